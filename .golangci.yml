@@ -1,0 +1,84 @@
+version: "2"
+
+linters:
+  default: standard
+  enable:
+    - depguard
+    - errorlint
+    - exhaustive
+    - gochecknoinits
+    - gocritic
+    - nilerr
+    - nolintlint
+    - revive
+    - unconvert
+    - unparam
+    - usetesting
+    - wastedassign
+  settings:
+    exhaustive:
+      default-signifies-exhaustive: true
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+    errcheck:
+      exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
+    depguard:
+      rules:
+        no-network:
+          files: ["!$test"]
+          deny:
+            - { pkg: net$, desc: airsign never opens a connection }
+            - { pkg: net/http, desc: airsign never opens a connection }
+        fyne-stays-in-ui:
+          files: ["!**/ui/**"]
+          deny:
+            - { pkg: fyne.io, desc: only ui imports Fyne }
+        slow-start:
+          files: ["!$test"]
+          deny:
+            - pkg: github.com/consensys/gnark-crypto/ecc/stark-curve/pedersen-hash
+              desc: it builds its tables at every start; use keys/stark
+        transport:
+          files: ["**/transport/**"]
+          deny:
+            - { pkg: github.com/airsign/airsign/keys, desc: transport does not know what its bytes mean }
+            - { pkg: github.com/airsign/airsign/review, desc: transport does not know what its bytes mean }
+            - &schemes { pkg: github.com/airsign/airsign/schemes, desc: data flows one way }
+            - &appliance { pkg: github.com/airsign/airsign/internal/appliance, desc: data flows one way }
+            - &ui { pkg: github.com/airsign/airsign/ui, desc: data flows one way }
+        review:
+          files: ["**/review/**"]
+          deny:
+            - { pkg: github.com/airsign/airsign/keys, desc: review stands alone }
+            - { pkg: github.com/airsign/airsign/transport, desc: review stands alone }
+            - *schemes
+            - *appliance
+            - *ui
+        keys:
+          files: ["**/keys/**"]
+          deny:
+            - { pkg: github.com/airsign/airsign/review, desc: keys stands alone }
+            - { pkg: github.com/airsign/airsign/transport, desc: keys stands alone }
+            - *schemes
+            - *appliance
+            - *ui
+        schemes:
+          files: ["**/schemes/**"]
+          deny:
+            - { pkg: github.com/airsign/airsign/keys/vault, desc: a scheme never sees a secret }
+            - *appliance
+            - *ui
+        thin-front-ends:
+          files: ["**/ui/**", "**/cmd/**", "!$test"]
+          deny:
+            - { pkg: github.com/airsign/airsign/keys/vault, desc: "go through internal/appliance, so that no check is skipped" }
+
+formatters:
+  enable:
+    - gofmt
+    - goimports
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0
