@@ -1,0 +1,118 @@
+package keys
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/crypto"
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/airsign/airsign/keys/babyjub"
+)
+
+// The venues' web apps have a wallet sign these, and hash the signature into a key.
+const (
+	loopringMessage = "Sign this message to access Loopring Exchange: %s with key nonce: %d"
+	edgeXMessage    = "name: edgeX\nenvId: mainnet\naction: L2 Key\nonlySignOn: https://pro.edgex.exchange\nclientAccountId: main"
+)
+
+// DeriveLoopring derives the babyjub key that Loopring's app derives for a
+// secp256k1 key or a mnemonic's account 0. The exchange's address is signed as
+// text, so it is first put in the EIP-55 form that the app uses: its letter
+// case as given does not change the key.
+func DeriveLoopring(from *Secret, exchange string, nonce uint32) (*Secret, error) {
+	if !common.IsHexAddress(exchange) {
+		return nil, fmt.Errorf("the exchange %q is not an address of 40 hex digits", exchange)
+	}
+	address := common.HexToAddress(exchange).Hex()
+	if digits := exchange[len(exchange)-40:]; mixedCase(digits) && digits != address[2:] {
+		return nil, fmt.Errorf("the exchange %s has a bad EIP-55 checksum", exchange)
+	}
+	signature, err := personalSign(from, fmt.Sprintf(loopringMessage, address, nonce))
+	if err != nil {
+		return nil, err
+	}
+	defer clear(signature)
+	seed := sha256.Sum256(signature)
+	defer clear(seed[:])
+	key := babyjub.KeyFromSeed(&seed)
+	defer clear(key[:])
+	return newKey(BabyJub, &key)
+}
+
+// DeriveEdgeX derives the stark key of the main mainnet account that edgeX's
+// app derives for a secp256k1 key or a mnemonic's account 0. edgeX does not
+// document this, so the user should compare the public key with edgeX's.
+func DeriveEdgeX(from *Secret) (*Secret, error) {
+	signature, err := personalSign(from, edgeXMessage)
+	if err != nil {
+		return nil, err
+	}
+	defer clear(signature)
+	key := [32]byte(crypto.Keccak256Hash(signature))
+	defer clear(key[:])
+	// Shifting right by 5 bits leaves 251, which is always below the order.
+	for i := len(key) - 1; i > 0; i-- {
+		key[i] = key[i]>>5 | key[i-1]<<3
+	}
+	key[0] >>= 5
+	return newKey(Stark, &key)
+}
+
+// personalSign signs an EIP-191 message. The signature is checked, because a
+// fault here would silently give a key that no wallet can derive again.
+func personalSign(from *Secret, message string) ([]byte, error) {
+	if t := from.Type(); t != Secp256k1 && t != Mnemonic {
+		return nil, fmt.Errorf("a venue's key is derived from a secp256k1 key or a mnemonic; this is a %s key", t)
+	}
+	digest := crypto.Keccak256Hash(fmt.Appendf(nil, "\x19Ethereum Signed Message:\n%d%s", len(message), message))
+	signature, err := from.Sign(digest)
+	if err != nil {
+		return nil, err
+	}
+	if err := Verify(Secp256k1, from.Public(), digest, signature); err != nil {
+		return nil, fmt.Errorf("checking the signature that the key comes from: %w", err)
+	}
+	return signature, nil
+}
+
+// keyMessages lists the messages whose signature is a secret, each by phrases
+// that it holds once squeezed. Nothing that varies (exchange, nonce,
+// environment, account, site) is among the phrases.
+var keyMessages = [...]struct {
+	venue   string
+	phrases [2]string
+}{
+	{"Loopring", [2]string{"signthismessagetoaccessloopring"}},
+	{"Loopring", [2]string{"loopring", "withkeynonce"}},
+	{"edgeX", [2]string{"edgex", "actionl2key"}},
+	// This signature gives the account's API credentials.
+	{"edgeX", [2]string{"actionedgexonboard"}},
+	// These venues' keys sign the same StarkEx messages as edgeX's.
+	{"ApeX", [2]string{"nameapex", "actionl2key"}},
+	{"ApeX", [2]string{"actionapex", "onlysignon"}},
+	{"dYdX", [2]string{"dydxstarkkey"}},
+	{"dYdX", [2]string{"dydxonboarding"}},
+	{"StarkEx", [2]string{"actionl2key", "onlysignon"}},
+}
+
+// DerivesKey reports whether the signature of a personal message would be a
+// venue's secret key or API credentials, and names the venue. It ignores letter
+// case, spacing and punctuation, since refusing a near miss costs nothing.
+func DerivesKey(message []byte) (venue string, ok bool) {
+	squeezed := strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, norm.NFKD.String(string(message)))
+	for _, known := range &keyMessages {
+		if strings.Contains(squeezed, known.phrases[0]) && strings.Contains(squeezed, known.phrases[1]) {
+			return known.venue, true
+		}
+	}
+	return "", false
+}

@@ -1,0 +1,2 @@
+// Package keys holds secrets, signs with them and verifies signatures.
+package keys
