@@ -1,12 +1,20 @@
 // Package qr draws QR codes, and reads them from camera frames and pictures.
+//
+// Drawing is skip2/go-qrcode's, scaled by whole pixels. Reading has two halves.
+// The geometry, in internal/locate, finds a symbol and offers readings of its
+// modules, each more laborious than the last. gozxing's bit decoder then takes
+// or rejects each reading. Only a reading that passes Reed-Solomon checking
+// becomes text, so a mistake in the geometry loses a frame and changes nothing.
+//
+// Pictures come from a hostile computer. Their size, and the work done on each,
+// are bounded, and none causes a panic.
 package qr
 
 import (
 	"errors"
 	"image"
 
-	"github.com/makiuchi-d/gozxing"
-	"github.com/makiuchi-d/gozxing/qrcode"
+	"github.com/airsign/airsign/transport/qr/internal/locate"
 )
 
 var (
@@ -25,20 +33,35 @@ type Result struct {
 
 // A Reader reads QR codes. The zero value is ready for use, by one goroutine
 // at a time.
-type Reader struct{}
+type Reader struct {
+	locator locate.Locator
+}
 
 // Read returns the text of a QR code in img, or ErrNotFound or ErrUnreadable.
+// With ErrUnreadable the Result still says where the code is. The outcome
+// depends on img alone, and not on earlier pictures.
 func (r *Reader) Read(img *image.Gray) (Result, error) {
-	bitmap, err := gozxing.NewBinaryBitmapFromImage(img)
-	if err != nil {
+	if img == nil || img.Rect.Empty() {
 		return Result{}, ErrNotFound
 	}
-	found, err := qrcode.NewQRCodeReader().Decode(bitmap, nil)
-	if err != nil {
-		found, err = qrcode.NewQRCodeReader().Decode(bitmap, map[gozxing.DecodeHintType]interface{}{gozxing.DecodeHintType_PURE_BARCODE: true})
+	var likeliest Result
+	for _, symbol := range r.locator.Symbols(img) {
+		for reading := range symbol.Readings() {
+			result := Result{Seen: true}
+			for i, corner := range reading.Corners {
+				result.Corners[i] = corner.Add(img.Rect.Min)
+			}
+			if text, ok := decode(reading.Dark, reading.Side); ok {
+				result.Text = text
+				return result, nil
+			}
+			if !likeliest.Seen {
+				likeliest = result
+			}
+		}
 	}
-	if err != nil {
-		return Result{}, ErrNotFound
+	if likeliest.Seen {
+		return likeliest, ErrUnreadable
 	}
-	return Result{Text: found.GetText(), Seen: true}, nil
+	return Result{}, ErrNotFound
 }

@@ -1,0 +1,165 @@
+package locate
+
+import (
+	"iter"
+	"math"
+
+	"github.com/makiuchi-d/gozxing/qrcode/decoder"
+)
+
+// A layout maps a symbol's modules to the picture, assuming one version.
+type layout struct {
+	img     view
+	version *decoder.Version
+	side    int
+	anchors []anchor
+	flat    homography // fitted to the anchors
+}
+
+// layout starts from the finders alone. Their centres fix all but the
+// perspective, which comes from their sizes and slants.
+func (s Symbol) layout(version *decoder.Version) *layout {
+	const edgeWeight = 0.05
+	l := &layout{img: s.img, version: version, side: version.GetDimensionForVersion()}
+	far := float64(l.side) - 3.5
+	for i, centre := range [3]vec{{3.5, 3.5}, {far, 3.5}, {3.5, far}} {
+		l.anchors = append(l.anchors, anchor{centre, s.finders[i].origin, 1})
+		for _, corner := range [4]vec{{-3, -3}, {3, -3}, {3, 3}, {-3, 3}} {
+			l.anchors = append(l.anchors, anchor{centre.add(corner), s.finders[i].pixel(corner), edgeWeight})
+		}
+	}
+	l.flat = fitHomography(l.anchors)
+	return l
+}
+
+// fixedModules yields the position and darkness of the modules that depend on
+// the version alone: the timing patterns and, from 7, the version number.
+func fixedModules(version *decoder.Version) iter.Seq2[[2]int, bool] {
+	side, number := version.GetDimensionForVersion(), version.GetVersionNumber()
+	return func(yield func([2]int, bool) bool) {
+		both := func(x, y int, dark bool) bool { return yield([2]int{x, y}, dark) && yield([2]int{y, x}, dark) }
+		for x := 7; x < side-7; x++ {
+			if !both(x, 6, x%2 == 0) {
+				return
+			}
+		}
+		for bit := 0; number >= 7 && bit < 18; bit++ {
+			if !both(side-11+bit%3, bit/3, decoder.VERSION_DECODE_INFO[number-7]>>bit&1 == 1) {
+				return
+			}
+		}
+	}
+}
+
+func lightness(dark bool) float64 {
+	if dark {
+		return -1
+	}
+	return 1
+}
+
+// match correlates the picture with the fixed modules.
+func (l *layout) match() float64 {
+	var c correlation
+	for at, dark := range fixedModules(l.version) {
+		c.add(lightness(dark), l.img.at(l.flat.pixel(centreOf(at[0], at[1]))))
+	}
+	return c.value()
+}
+
+func centreOf(x, y int) vec { return vec{float64(x) + 0.5, float64(y) + 0.5} }
+
+// align anchors the layout to each alignment pattern that can be found. It
+// works outwards from the corner finder, so that each predicts the next.
+func (l *layout) align() {
+	centres := l.version.GetAlignmentPatternCenters()
+	last := len(centres) - 1
+	for diagonal := 1; diagonal <= 2*last; diagonal++ {
+		for i := max(0, diagonal-last); i <= min(diagonal, last); i++ {
+			j := diagonal - i
+			if diagonal == last && (i == 0 || j == 0) {
+				continue // a finder is there
+			}
+			m := centreOf(centres[i], centres[j])
+			origin := l.flat.pixel(m)
+			guess := frame{origin.add(bend(l.residuals(), m)), l.flat.pixel(m.add(vec{1, 0})).sub(origin), l.flat.pixel(m.add(vec{0, 1})).sub(origin)}
+			if found, ok := findAlignment(l.img, guess); ok {
+				l.anchors = append(l.anchors, anchor{m, found, 1})
+				l.flat = fitHomography(l.anchors)
+			}
+		}
+	}
+}
+
+// residuals returns the anchors, each with its offset from the flat layout.
+func (l *layout) residuals() []anchor {
+	residuals := make([]anchor, len(l.anchors))
+	for i, a := range l.anchors {
+		residuals[i] = anchor{a.module, a.pixel.sub(l.flat.pixel(a.module)), a.weight}
+	}
+	return residuals
+}
+
+// bend estimates how far a lens or a curved surface has moved the module m,
+// from the residuals of the anchors nearest to it.
+func bend(residuals []anchor, m vec) vec {
+	var sum vec
+	total := 0.0
+	for _, r := range residuals {
+		gap := r.module.sub(m)
+		distance := gap.dot(gap) + 16
+		weight := r.weight / (distance * distance)
+		sum = sum.add(r.pixel.times(weight))
+		total += weight
+	}
+	return sum.times(1 / total)
+}
+
+// findAlignment searches around guess, in half modules, for a dark module in
+// a light ring in a dark ring.
+func findAlignment(img view, guess frame) (vec, bool) {
+	const (
+		reach   = 10 // half modules each way
+		size    = 2*(reach+4) + 1
+		good    = 0.6
+		penalty = 0.015 // for each half module from the guess: data can look alike
+	)
+	var patch [size][size]float64
+	for y := range size {
+		for x := range size {
+			patch[y][x] = img.at(guess.pixel(vec{float64(x - size/2), float64(y - size/2)}.times(0.5)))
+		}
+	}
+	match := func(dx, dy int) float64 {
+		var c correlation
+		for y := -2; y <= 2; y++ {
+			for x := -2; x <= 2; x++ {
+				c.add(lightness(max(x*x, y*y) != 1), patch[size/2+dy+2*y][size/2+dx+2*x])
+			}
+		}
+		return c.value()
+	}
+	best, bestX, bestY := 0.0, 0, 0
+	for dy := 1 - reach; dy < reach; dy++ {
+		for dx := 1 - reach; dx < reach; dx++ {
+			if score := match(dx, dy) - penalty*math.Sqrt(float64(dx*dx+dy*dy)); score > best {
+				best, bestX, bestY = score, dx, dy
+			}
+		}
+	}
+	peak := match(bestX, bestY)
+	offset := vec{
+		float64(bestX) + vertex(match(bestX-1, bestY), peak, match(bestX+1, bestY)),
+		float64(bestY) + vertex(match(bestX, bestY-1), peak, match(bestX, bestY+1)),
+	}
+	return guess.pixel(offset.times(0.5)), best >= good
+}
+
+// vertex returns the top of the parabola through values at -1, 0 and 1.
+func vertex(before, peak, after float64) float64 {
+	curve := 2*peak - before - after
+	if curve <= 0 {
+		return 0
+	}
+	return min(max((after-before)/(2*curve), -1), 1)
+}
