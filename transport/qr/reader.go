@@ -45,7 +45,7 @@ func (r *Reader) Read(img *image.Gray) (Result, error) {
 		return Result{}, ErrNotFound
 	}
 	var likeliest Result
-	for _, symbol := range r.locator.Symbols(img) {
+	for symbol := range r.locator.Symbols(img) {
 		for reading := range symbol.Readings() {
 			result := Result{Seen: true}
 			for i, corner := range reading.Corners {

@@ -13,6 +13,9 @@ type finder struct {
 	match    float64 // correlation with the model
 }
 
+// hidden reports whether f was not seen, but inferred from two others.
+func (f finder) hidden() bool { return f.match == 0 }
+
 // The terms of the finder model. Around a good guess the picture is close to
 // a weighted sum of them, and the weights say how to improve the guess.
 const (
@@ -69,10 +72,10 @@ func finderLightness(x, y, blur, spread float64) float64 {
 	return 1 - square(3.5+spread) + square(2.5-spread) - square(1.5+spread)
 }
 
-// fitFinder improves a guess by Gauss-Newton steps (the Lucas-Kanade method).
-func fitFinder(img view, guess frame) (finder, bool) {
-	const maxSteps, settled, hopeless, good = 8, 0.01, 0.35, 0.7
-	f := bestRotation(img, guess)
+// refine improves a guess by Gauss-Newton steps (the Lucas-Kanade method), and
+// reports whether it ends at a finder.
+func refine(img view, f finder) (finder, bool) {
+	const maxSteps, settled, hopeless, good = 8, 0.01, 0.35, 0.65
 	if f.match < hopeless {
 		return finder{}, false
 	}
@@ -103,8 +106,9 @@ func fitFinder(img view, guess frame) (finder, bool) {
 	return f, f.match >= good
 }
 
+// bestRotation tries a guess at every angle.
 func bestRotation(img view, guess frame) finder {
-	const turns, sparsely = 6, 3
+	const turns = 6
 	best := finder{inverted: img.inverted, match: -1}
 	for turn := range turns {
 		sin, cos := math.Sincos(math.Pi / 2 * float64(turn) / turns)
@@ -117,6 +121,23 @@ func bestRotation(img view, guess frame) finder {
 	}
 	return best
 }
+
+// bestShift tries a guess at every place within a few modules.
+func bestShift(img view, guess frame) finder {
+	const reach, step = 6, 0.75
+	best := finder{inverted: img.inverted, match: -1}
+	for y := -float64(reach); y <= reach; y += step {
+		for x := -float64(reach); x <= reach; x += step {
+			moved := frame{guess.pixel(vec{x, y}), guess.right, guess.down}
+			if match := finderMatch(img, moved, sparsely); match > best.match {
+				best.frame, best.match = moved, match
+			}
+		}
+	}
+	return best
+}
+
+const sparsely = 5 // enough of the model to compare guesses by
 
 // finderMatch correlates the picture with every nth point of the model.
 func finderMatch(img view, f frame, nth int) float64 {

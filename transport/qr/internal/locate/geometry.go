@@ -40,6 +40,12 @@ func (h *homography) pixel(m vec) vec {
 	return vec{h[0]*m.x + h[1]*m.y + h[2], h[3]*m.x + h[4]*m.y + h[5]}.times(1 / (h[6]*m.x + h[7]*m.y + 1))
 }
 
+// frame returns the mapping around the module m.
+func (h *homography) frame(m vec) frame {
+	origin := h.pixel(m)
+	return frame{origin, h.pixel(m.add(vec{1, 0})).sub(origin), h.pixel(m.add(vec{0, 1})).sub(origin)}
+}
+
 func fitHomography(anchors []anchor) (h homography) {
 	fit := leastSquares{n: len(h)}
 	for _, a := range anchors {

@@ -16,20 +16,29 @@ type layout struct {
 	flat    homography // fitted to the anchors
 }
 
-// layout starts from the finders alone. Their centres fix all but the
-// perspective, which comes from their sizes and slants.
+// layout starts from the finders alone.
 func (s Symbol) layout(version *decoder.Version) *layout {
-	const edgeWeight = 0.05
 	l := &layout{img: s.img, version: version, side: version.GetDimensionForVersion()}
-	far := float64(l.side) - 3.5
-	for i, centre := range [3]vec{{3.5, 3.5}, {far, 3.5}, {3.5, far}} {
-		l.anchors = append(l.anchors, anchor{centre, s.finders[i].origin, 1})
-		for _, corner := range [4]vec{{-3, -3}, {3, -3}, {3, 3}, {-3, 3}} {
-			l.anchors = append(l.anchors, anchor{centre.add(corner), s.finders[i].pixel(corner), edgeWeight})
-		}
+	for i, f := range s.finders {
+		l.anchors = append(l.anchors, f.anchors(seats[i].times(float64(l.side-7)).add(centreOf(3, 3)))...)
 	}
 	l.flat = fitHomography(l.anchors)
 	return l
+}
+
+// anchors ties the finder to the given centre. Three centres fix all but the
+// perspective, which comes from the corners, though they are less exact.
+func (f finder) anchors(centre vec) []anchor {
+	const cornerWeight, hiddenWeight = 0.05, 0.001
+	weight := 1.0
+	if f.hidden() {
+		weight = hiddenWeight
+	}
+	anchors := []anchor{{centre, f.origin, weight}}
+	for _, corner := range [4]vec{{-3, -3}, {3, -3}, {3, 3}, {-3, 3}} {
+		anchors = append(anchors, anchor{centre.add(corner), f.pixel(corner), weight * cornerWeight})
+	}
+	return anchors
 }
 
 // fixedModules yields the position and darkness of the modules that depend on
@@ -71,7 +80,7 @@ func centreOf(x, y int) vec { return vec{float64(x) + 0.5, float64(y) + 0.5} }
 
 // align anchors the layout to each alignment pattern that can be found. It
 // works outwards from the corner finder, so that each predicts the next.
-func (l *layout) align() {
+func (l *layout) align() (foundAny bool) {
 	centres := l.version.GetAlignmentPatternCenters()
 	last := len(centres) - 1
 	for diagonal := 1; diagonal <= 2*last; diagonal++ {
@@ -81,14 +90,16 @@ func (l *layout) align() {
 				continue // a finder is there
 			}
 			m := centreOf(centres[i], centres[j])
-			origin := l.flat.pixel(m)
-			guess := frame{origin.add(bend(l.residuals(), m)), l.flat.pixel(m.add(vec{1, 0})).sub(origin), l.flat.pixel(m.add(vec{0, 1})).sub(origin)}
+			guess := l.flat.frame(m)
+			guess.origin = guess.origin.add(bend(l.residuals(), m))
 			if found, ok := findAlignment(l.img, guess); ok {
 				l.anchors = append(l.anchors, anchor{m, found, 1})
 				l.flat = fitHomography(l.anchors)
+				foundAny = true
 			}
 		}
 	}
+	return foundAny
 }
 
 // residuals returns the anchors, each with its offset from the flat layout.

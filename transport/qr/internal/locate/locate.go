@@ -5,11 +5,12 @@
 // module most of what is known about a position lies in the greys. The steps:
 //
 //   - pyramid.go halves the picture repeatedly, which averages out noise and moiré.
-//   - stripes.go looks along lines for the cross-section of a finder pattern.
+//   - stripes.go and search.go look along lines for the cross-section of a finder pattern.
 //   - finder.go fits a model of the pattern there, giving its place, size and skew.
 //   - symbol.go groups finders into symbols and ranks their possible versions.
-//   - grid.go lays a grid through the finder and alignment patterns.
-//   - retime.go bends the grid until it follows the edges between modules.
+//   - pairs.go makes do with two finders when the third is missed or hidden.
+//   - layout.go maps modules to pixels through the finder and alignment patterns.
+//   - grid.go bends that map until it follows the edges between modules.
 //   - levels.go evens out the light and undoes blur.
 //
 // The search for finders costs about the same in every picture of one size.
@@ -30,12 +31,19 @@ type Locator struct {
 	finders []finder
 }
 
-// Symbols returns what look like QR symbols in img, the likeliest first. They
-// are valid until the next call.
-func (l *Locator) Symbols(img *image.Gray) []Symbol {
-	l.pyramid.build(img)
-	l.findFinders()
-	return group(l.pyramid, l.finders)
+// Symbols yields what look like QR symbols in img, the likeliest first.
+func (l *Locator) Symbols(img *image.Gray) iter.Seq[Symbol] {
+	return func(yield func(Symbol) bool) {
+		l.pyramid.build(img)
+		l.findFinders()
+		for _, group := range []func(pyramid, []finder) []Symbol{triples, pairs} {
+			for _, s := range group(l.pyramid, l.finders) {
+				if !yield(s) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // A Reading is one attempt at telling a symbol's modules apart. It may be

@@ -35,7 +35,8 @@ func (l *Locator) searchPlane(img *plane) {
 			if !ok || l.known(guess) {
 				continue
 			}
-			if f, ok := fitFinder(l.pyramid.view(guess.modulePx(), s.inverted), guess); ok && !l.known(f.frame) {
+			view := l.pyramid.view(guess.modulePx(), s.inverted)
+			if f, ok := refine(view, bestRotation(view, guess)); ok && !l.known(f.frame) {
 				l.finders = append(l.finders, f)
 			}
 			if fits++; fits == maxFitsPerPlane {
@@ -46,11 +47,13 @@ func (l *Locator) searchPlane(img *plane) {
 }
 
 func (l *Locator) known(guess frame) bool {
-	size := guess.modulePx()
-	return slices.ContainsFunc(l.finders, func(f finder) bool {
-		gap := f.origin.sub(guess.origin)
-		return gap.dot(gap) < 4*size*size && f.modulePx() < 2*size && size < 2*f.modulePx()
-	})
+	return slices.ContainsFunc(l.finders, func(f finder) bool { return f.overlaps(guess) })
+}
+
+// overlaps reports whether two frames are of the same finder.
+func (f frame) overlaps(other frame) bool {
+	gap, size := f.origin.sub(other.origin), other.modulePx()
+	return gap.dot(gap) < 4*size*size && f.modulePx() < 2*size && size < 2*f.modulePx()
 }
 
 // crossCheck looks for stripes in the other directions through p. From their

@@ -99,20 +99,17 @@ func (s *stripeScanner) match(line []uint8, edges [4]float64, inverted bool) {
 		return
 	}
 	centre := (edges[0] + edges[1] + edges[2] + edges[3]) / 4
-	for _, side := range [2]float64{-module, module} {
-		ring, beyond := centre+3*side, centre+4.1*side
-		if beyond < 0 || beyond >= float64(len(line)) {
-			continue // cropped to the symbol's edge
+	// The dark ring must end on each side, unless the picture is cropped there.
+	ends := func(from, to float64, rising bool) bool {
+		if from < 0 || to >= float64(len(line)) {
+			return true
 		}
-		rise := int(line[int(beyond)]) - int(line[int(ring)])
-		if inverted {
-			rise = -rise
-		}
-		if rise < s.swing/2 {
-			return
-		}
+		_, turned := turn(line[int(from):int(to)+1], 0, rising, s.swing/2)
+		return turned
 	}
-	s.found = append(s.found, stripes{centre, module, inverted})
+	if ends(centre-4.6*module, centre-2.6*module, !inverted) && ends(centre+2.6*module, centre+4.6*module, inverted) {
+		s.found = append(s.found, stripes{centre, module, inverted})
+	}
 }
 
 // across looks for stripes like the given ones on the line through p in the

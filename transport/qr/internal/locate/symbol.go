@@ -11,76 +11,101 @@ import (
 
 // A Symbol is three finder patterns that lie as a QR code's do.
 type Symbol struct {
-	img view
-	// The corner finder, the one to its right and the one below it, with their
-	// axes turned to the symbol's.
-	finders [3]frame
-	span    float64 // modules between the centres of two finders, roughly
-	doubt   float64 // 0 for three perfect finders in a perfect square
+	img     view
+	finders [3]finder // in the order of seats, with their axes turned to the symbol's
+	span    float64   // modules between the centres of two finders, roughly
+	doubt   float64   // 0 for three perfect finders in a perfect square
 }
 
-// group returns the likeliest symbols that can be made from finders.
-func group(p pyramid, finders []finder) []Symbol {
-	const maxSymbols = 6
-	var symbols []Symbol
+// seats are the places of a symbol's finders, in spans.
+var seats = [3]vec{{0, 0}, {1, 0}, {0, 1}}
+
+// triples returns the symbols that can be made from three of the finders.
+func triples(p pyramid, finders []finder) (symbols []Symbol) {
 	for _, corner := range finders {
 		for _, right := range finders {
 			for _, below := range finders {
-				if s, ok := join(p, corner, right, below); ok {
+				if s, ok := join(p, [3]finder{corner, right, below}); ok {
 					symbols = append(symbols, s)
 				}
 			}
 		}
 	}
+	return likeliest(symbols)
+}
+
+func likeliest(symbols []Symbol) []Symbol {
+	const kept = 4
 	slices.SortStableFunc(symbols, func(a, b Symbol) int { return cmp.Compare(a.doubt, b.doubt) })
-	return symbols[:min(len(symbols), maxSymbols)]
+	return symbols[:min(len(symbols), kept)]
 }
 
-func join(p pyramid, corner, right, below finder) (Symbol, bool) {
-	const shortest, longest, mostAskew, mostUneven = 11, 190, 0.3, 0.25
-	across, down := right.origin.sub(corner.origin), below.origin.sub(corner.origin)
-	if across.cross(down) <= 0 || right.inverted != corner.inverted || below.inverted != corner.inverted {
+func join(p pyramid, f [3]finder) (Symbol, bool) {
+	const mostUneven = 0.25
+	if f[1].origin.sub(f[0].origin).cross(f[2].origin.sub(f[0].origin)) <= 0 {
 		return Symbol{}, false
 	}
-	s := Symbol{finders: [3]frame{corner.turned(across, down), right.turned(across, down), below.turned(across, down)}}
-	// Each side, measured in modules from both of its ends.
-	top := [2]vec{s.finders[0].modules(right.origin), s.finders[1].modules(corner.origin)}
-	left := [2]vec{s.finders[0].modules(below.origin), s.finders[2].modules(corner.origin)}
-	askew := max(math.Abs(top[0].y/top[0].x), math.Abs(top[1].y/top[1].x), math.Abs(left[0].x/left[0].y), math.Abs(left[1].x/left[1].y))
-	// Perspective stretches one measure by the factor that it shrinks the other.
-	width, height := math.Sqrt(-top[0].x*top[1].x), math.Sqrt(-left[0].y*left[1].y)
-	uneven := math.Abs(width-height) / min(width, height)
-	s.span = (width + height) / 2
-	if square := askew < mostAskew && uneven < mostUneven && s.span > shortest && s.span < longest; !square {
+	top, okTop := measure(f[0], f[1], seats[1])
+	left, okLeft := measure(f[0], f[2], seats[2])
+	uneven := math.Abs(top.span-left.span) / min(top.span, left.span)
+	if !okTop || !okLeft || uneven > mostUneven || top.from.right.dot(left.from.right) < 0.9*top.from.right.dot(top.from.right) {
 		return Symbol{}, false
 	}
-	s.doubt = askew + uneven + 3 - corner.match - right.match - below.match
-	s.img = p.view(min(corner.modulePx(), right.modulePx(), below.modulePx()), corner.inverted)
-	return s, true
+	return Symbol{
+		img:     p.view(min(f[0].modulePx(), f[1].modulePx(), f[2].modulePx()), f[0].inverted),
+		finders: [3]finder{top.from, top.to, left.to},
+		span:    (top.span + left.span) / 2,
+		doubt:   max(top.askew, left.askew) + uneven + 3 - f[0].match - f[1].match - f[2].match,
+	}, true
 }
 
-// turned swaps and flips the axes to point most nearly across and down.
-func (f frame) turned(across, down vec) frame {
-	a, d := f.modules(f.origin.add(across)), f.modules(f.origin.add(down))
-	if math.Abs(a.x*d.y) < math.Abs(a.y*d.x) {
-		f.right, f.down = f.down, f.right
-		a.x, d.y = a.y, d.x
+// A link is two finders of one symbol, with their axes turned to the symbol's.
+type link struct {
+	from, to    finder
+	span, askew float64
+}
+
+// measure reports whether b can lie in the given direction from a, in a symbol.
+func measure(a, b finder, direction vec) (link, bool) {
+	const shortest, longest, mostAskew, mostShrunk = 11, 190, 0.3, 3
+	a.frame, b.frame = a.facing(b.origin, direction), b.facing(a.origin, direction.times(-1))
+	out, back := a.modules(b.origin), b.modules(a.origin).times(-1)
+	there, here := out.dot(direction), back.dot(direction)
+	l := link{
+		from: a, to: b,
+		// Perspective stretches one measure by the factor that it shrinks the other.
+		span:  math.Sqrt(there*here) / direction.dot(direction),
+		askew: max(math.Abs(out.cross(direction))/there, math.Abs(back.cross(direction))/here),
 	}
-	return frame{f.origin, f.right.times(math.Copysign(1, a.x)), f.down.times(math.Copysign(1, d.y))}
+	alike := a.inverted == b.inverted && max(there, here) < mostShrunk*min(there, here)
+	return l, alike && l.askew < mostAskew && l.span > shortest && l.span < longest
+}
+
+// facing gives f the quarter turn that puts p most nearly in the direction.
+func (f frame) facing(p, direction vec) frame {
+	best := f
+	for range 3 {
+		f.right, f.down = f.down, f.right.times(-1)
+		if f.modules(p).dot(direction) > best.modules(p).dot(direction) {
+			best = f
+		}
+	}
+	return best
 }
 
 // grids yields the symbol's likeliest layouts.
 func (s Symbol) grids() iter.Seq[*grid] {
 	return func(yield func(*grid) bool) {
-		for _, version := range s.versions() {
-			layout := s.layout(version)
-			layout.align()
-			if !yield(layout.grid()) {
+		for rank, version := range s.versions() {
+			l := s.layout(version)
+			aligned := l.align()
+			if !yield(l.grid()) {
 				return
 			}
-		}
-		if !yield(s.layout(s.versions()[0]).grid()) {
-			return
+			// Data may have been taken for an alignment pattern that is hidden.
+			if rank == 0 && aligned && !yield(s.layout(version).grid()) {
+				return
+			}
 		}
 	}
 }
@@ -94,8 +119,7 @@ func (s Symbol) versions() []*decoder.Version {
 		match   float64
 	}
 	var ranking []ranked
-	for i := range decoder.VERSIONS {
-		version := decoder.VERSIONS[i]
+	for _, version := range decoder.VERSIONS {
 		miss := math.Abs(float64(version.GetDimensionForVersion()-7)-s.span) / (4 + 0.1*s.span)
 		if miss < 1 {
 			ranking = append(ranking, ranked{version, s.layout(version).match() - 0.2*miss})
