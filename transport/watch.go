@@ -38,8 +38,8 @@ type Update struct {
 	Payload *Payload
 }
 
-// Watch feeds c from a source that [camera.Open] takes, and calls report on its
-// own goroutine for each picture. Pictures that pass during a call are dropped.
+// Watch feeds c from a source that [camera.Open] takes, and calls report for
+// each picture, on the caller's goroutine. Pictures that pass meanwhile are dropped.
 // It goes on after a payload and after trouble. It returns when ctx ends, with
 // the camera released.
 func Watch(ctx context.Context, source string, c *Collector, report func(Update)) {
@@ -98,6 +98,10 @@ func (v *viewer) consider(result qr.Result, read bool, now time.Time) Update {
 	if result.Seen {
 		u.Outline = result.Corners[:]
 	}
+	// Judged by the clock, since an emptied folder gives no pictures at all.
+	if now.Sub(v.lastSeen) >= goneAfter {
+		v.delivered = nil
+	}
 	switch {
 	case read:
 		v.lastSeen, v.unreadSince = now, time.Time{}
@@ -113,7 +117,7 @@ func (v *viewer) consider(result qr.Result, read bool, now time.Time) Update {
 			v.hint, v.hintUntil = unreadHint, now.Add(hintAfter)
 		}
 	case now.Sub(v.lastSeen) >= goneAfter:
-		v.unreadSince, v.delivered = time.Time{}, nil
+		v.unreadSince = time.Time{}
 	}
 	if now.Before(v.hintUntil) {
 		u.Hint = v.hint

@@ -14,6 +14,7 @@ import (
 
 const (
 	startOfImage  = "\xff\xd8"
+	endOfImage    = "\xff\xd9"
 	huffmanTables = 0xc4
 	startOfScan   = 0xda
 )
@@ -38,13 +39,14 @@ var standardTables = sync.OnceValue(func() []byte {
 
 // decodeMJPEG reads one frame of Motion JPEG, which may leave out the standard
 // Huffman tables. They go in front of every frame: one that brings its own
-// redefines them.
+// redefines them. A second end marker is as harmless, and makes up for a
+// missing one.
 func decodeMJPEG(frame []byte) (*image.Gray, error) {
 	rest, ok := bytes.CutPrefix(frame, []byte(startOfImage))
 	if !ok {
 		return nil, errors.New("the frame is not a JPEG picture")
 	}
-	whole := slices.Concat([]byte(startOfImage), standardTables(), rest)
+	whole := slices.Concat([]byte(startOfImage), standardTables(), rest, []byte(endOfImage))
 	size, err := jpeg.DecodeConfig(bytes.NewReader(whole))
 	if err != nil {
 		return nil, err
