@@ -93,10 +93,12 @@ var keyMessages = [...]struct {
 	{"edgeX", [2]string{"actionedgexonboard"}},
 	// These venues' keys sign the same StarkEx messages as edgeX's.
 	{"ApeX", [2]string{"nameapex", "actionl2key"}},
-	{"ApeX", [2]string{"actionapex", "onlysignon"}},
 	{"dYdX", [2]string{"dydxstarkkey"}},
 	{"dYdX", [2]string{"dydxonboarding"}},
-	{"StarkEx", [2]string{"actionl2key", "onlysignon"}},
+	// Other venues reuse these wordings under their own names.
+	{"a StarkEx venue", [2]string{"actionl2key", "onlysignon"}},
+	{"a StarkEx venue", [2]string{"onboardingonlysignon"}},
+	{"a Loopring fork", [2]string{"signthismessagetoaccess", "withkeynonce"}},
 }
 
 // DerivesKey reports whether the signature of a personal message would be a

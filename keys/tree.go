@@ -1,14 +1,24 @@
 package keys
 
 import (
-	"github.com/btcsuite/btcd/btcutil/hdkeychain"
-	"github.com/btcsuite/btcd/chaincfg"
+	"crypto/hmac"
+	"crypto/sha512"
+	"encoding/binary"
+	"errors"
+
+	"github.com/btcsuite/btcd/btcutil"
 	"github.com/tyler-smith/go-bip39"
+
+	"github.com/airsign/airsign/keys/internal/secp"
 )
 
+// Wallets disagree on what to do then, and it happens once in 2^127.
+var errInvalidNode = errors.New("BIP-32 gives no valid key at this path")
+
+// A tree is what is kept of a mnemonic's BIP-32 hierarchy.
 type tree struct {
 	wallet   Wallet
-	external *hdkeychain.ExtendedKey
+	external node // m/44'/60'/0'/0, the parent of every account
 }
 
 func (t *tree) grow(entropy, passphrase []byte) error {
@@ -16,43 +26,79 @@ func (t *tree) grow(entropy, passphrase []byte) error {
 	if err != nil {
 		return err
 	}
-	node, err := hdkeychain.NewMaster(bip39.NewSeed(words, string(passphrase)), &chaincfg.MainNetParams)
-	if err != nil {
+	seed := bip39.NewSeed(words, string(passphrase))
+	defer clear(seed)
+
+	// The master node is a step like any other, from a key of zero.
+	n := &t.external
+	if err := n.step([]byte("Bitcoin seed"), seed); err != nil {
 		return err
 	}
-	for depth, index := range []uint32{hardened + 44, hardened + 60, hardened} {
-		if node, err = node.Derive(index); err != nil {
-			return err
-		}
-		if depth == 0 {
-			t.wallet.Fingerprint = node.ParentFingerprint()
-		}
-	}
-	public, err := node.ECPubKey()
-	if err != nil {
+	t.wallet.Fingerprint = n.fingerprint()
+	if err := n.descend(hardened+44, hardened+60); err != nil {
 		return err
 	}
-	t.wallet.PublicKey, t.wallet.ChainCode = public.SerializeCompressed(), node.ChainCode()
-	t.wallet.ParentFingerprint = node.ParentFingerprint()
-	t.external, err = node.Derive(0)
-	return err
+	t.wallet.ParentFingerprint = n.fingerprint()
+	if err := n.descend(hardened); err != nil {
+		return err
+	}
+	t.wallet.PublicKey = secp.Compressed(&n.key)
+	t.wallet.ChainCode = append([]byte(nil), n.chainCode[:]...)
+	return n.descend(0)
 }
 
 func (t *tree) account(key *[32]byte, i uint32) error {
-	node, err := t.external.Derive(i)
-	if err != nil {
+	n := t.external
+	defer n.wipe()
+	if err := n.descend(i); err != nil {
 		return err
 	}
-	private, err := node.ECPrivKey()
-	if err != nil {
-		return err
-	}
-	private.Key.PutBytes(key)
+	*key = n.key
 	return nil
 }
 
 func (t *tree) wipe() {
-	if t.external != nil {
-		t.external.Zero()
-	}
+	t.external.wipe()
+	clear(t.wallet.ChainCode)
 }
+
+// A node is a BIP-32 private key. hdkeychain serves only for public keys,
+// because it multiplies by each private one in variable time.
+type node struct{ key, chainCode [32]byte }
+
+// descend replaces n with its descendant along path.
+func (n *node) descend(path ...uint32) error {
+	var data [37]byte
+	defer clear(data[:])
+	for _, index := range path {
+		if index >= hardened {
+			data[0] = 0
+			copy(data[1:], n.key[:])
+		} else {
+			copy(data[:], secp.Compressed(&n.key))
+		}
+		binary.BigEndian.PutUint32(data[33:], index)
+		if err := n.step(n.chainCode[:], data[:]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (n *node) step(macKey, data []byte) error {
+	mac := hmac.New(sha512.New, macKey)
+	mac.Write(data)
+	sum := mac.Sum(nil)
+	defer clear(sum)
+	copy(n.chainCode[:], sum[32:])
+	if !secp.Tweak(&n.key, (*[32]byte)(sum[:32])) {
+		return errInvalidNode
+	}
+	return nil
+}
+
+func (n *node) fingerprint() uint32 {
+	return binary.BigEndian.Uint32(btcutil.Hash160(secp.Compressed(&n.key)))
+}
+
+func (n *node) wipe() { *n = node{} }

@@ -88,7 +88,7 @@ func Edges(limit *big.Int) []*big.Int {
 	for _, bit := range []int{4, 5, 7, 8, 64, 128, 192, 247, 248, 250, limit.BitLen() - 1} {
 		add(new(big.Int).Lsh(big.NewInt(1), uint(bit)), -1, 0, 1)
 	}
-	for _, width := range []int{4, 5, 8} {
+	for _, width := range []int{4, 5, 8, 10} {
 		halves := new(big.Int)
 		for bit := width - 1; bit < limit.BitLen()-1; bit += width {
 			halves.SetBit(halves, bit, 1)

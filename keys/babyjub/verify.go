@@ -1,0 +1,61 @@
+package babyjub
+
+import (
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/airsign/airsign/keys/internal/ct"
+	"github.com/airsign/airsign/keys/internal/memo"
+)
+
+// A signer is a decoded public key, or the reason why it is none.
+type signer struct {
+	base
+	err error
+}
+
+var (
+	publicBase = sync.OnceValue(func() *base { return &base{point: curve().base} })
+	// signers lets a key that repeats earn a table.
+	signers = memo.Cache[[64]byte, *signer]{Limit: 16}
+)
+
+// newSigner keeps −A, so that verifying is one sum.
+func newSigner(public [64]byte) *signer {
+	s := new(signer)
+	s.point, s.err = decode(public)
+	s.point.Neg(&s.point)
+	return s
+}
+
+// Verify checks that R.x ‖ R.y ‖ S satisfies S·B = R + h·A exactly, without
+// multiplying by the cofactor. S is only reduced modulo 8L, so S ± L is as good
+// as S: a signature must not serve as an identifier.
+func Verify(public [64]byte, hash [32]byte, signature [96]byte) error {
+	commitment, s := [64]byte(signature[:64]), [32]byte(signature[64:])
+	if Reduce(hash) != hash {
+		return errHash
+	}
+	if response := ct.Load(&s); !response.InRange(&curveOrder) {
+		return errors.New("the signature's S is out of range")
+	}
+	r, err := decode(commitment)
+	if err != nil {
+		return fmt.Errorf("the signature's R: %w", err)
+	}
+	minusA := signers.Get(public, newSigner)
+	if minusA.err != nil {
+		return fmt.Errorf("the public key: %w", minusA.err)
+	}
+
+	h := challenge(&commitment, &public, &hash)
+	var sum extended
+	sum.FromAffine(r.Neg(&r))
+	publicBase().addMultiple(&sum, &s)
+	minusA.addMultiple(&sum, &h)
+	if !sum.IsZero() {
+		return errors.New("the signature does not match the public key and the hash")
+	}
+	return nil
+}
