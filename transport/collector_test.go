@@ -12,11 +12,12 @@ import (
 
 func TestWholePayloads(t *testing.T) {
 	signature := Payload{"eth-signature", []byte{0xa1, 1, 2}}
+	plain := " {\"a\": 1}\n"
 	for text, want := range map[string]Payload{
 		signature.UR(): signature,
 		" " + strings.ToLower(signature.UR()) + "\r\n": signature,
 		Payload{Type: Bytes}.UR():                      {Type: Bytes},
-		" {\"a\": 1}\n":                                {Bytes, []byte(" {\"a\": 1}\n")},
+		plain:                                          {Bytes, []byte(plain)},
 	} {
 		if got, done, err := new(Collector).Add(text); !done || err != nil || !same(got, want) {
 			t.Errorf("%q gave %v, %v, %v", text, got, done, err)

@@ -231,8 +231,8 @@ func TestPictures(t *testing.T) {
 
 	// The bubble fails if stopping early leaves a goroutine behind.
 	synctest.Test(t, func(t *testing.T) {
-		for r := range Pictures(append(sources[4:], sources...)) {
-			if r.Text != a.Text(0) {
+		for r, err := range Pictures(append(sources[4:], sources...)) {
+			if must(t, err); r.Text != a.Text(0) {
 				t.Errorf("the first reading is %v", r)
 			}
 			break

@@ -82,7 +82,7 @@ type request[T any] uintptr
 const toKernel, fromKernel = 1 << 30, 1 << 31
 
 const (
-	queryCapability request[v4l2Capability]        = fromKernel | 0
+	queryCapability request[v4l2Capability]        = fromKernel
 	enumerateFormat request[v4l2FormatDescription] = toKernel | fromKernel | 2
 	setFormat       request[v4l2Format]            = toKernel | fromKernel | 5
 	requestBuffers  request[v4l2RequestBuffers]    = toKernel | fromKernel | 8

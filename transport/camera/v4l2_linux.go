@@ -50,13 +50,12 @@ func (w *webcam) negotiate() error {
 	const fullMarks = 2 * wantWidth * wantHeight
 	best, bestMarks, failure := encoding{}, 0, errNoFormat
 	for _, e := range w.encodings {
-		fluent, err := w.configure(e)
-		if err != nil {
+		if err := w.configure(e); err != nil {
 			failure = err
 			continue
 		}
 		marks := min(w.layout.width*w.layout.height, fullMarks/2)
-		if fluent {
+		if w.setRate() {
 			marks += fullMarks / 2
 		}
 		if marks == fullMarks {
@@ -69,25 +68,32 @@ func (w *webcam) negotiate() error {
 	if bestMarks == 0 {
 		return failure
 	}
-	_, err := w.configure(best)
-	return err
+	if err := w.configure(best); err != nil {
+		return err
+	}
+	w.setRate()
+	return nil
 }
 
 // configure asks for an encoding and records what the driver grants, which may
-// be any size. It reports whether the frame rate will do.
-func (w *webcam) configure(e encoding) (fluent bool, err error) {
+// be any size.
+func (w *webcam) configure(e encoding) error {
 	f := v4l2Format{kind: typeCapture, width: wantWidth, height: wantHeight, format: e.name, field: fieldAny}
 	if err := setFormat.call(w.fd, &f); err != nil {
-		return false, err
+		return err
 	}
 	if f.format != e.name || !plausibleSize(int(f.width), int(f.height)) {
-		return false, errNoFormat
+		return errNoFormat
 	}
 	w.layout = layout{encoding: e, width: int(f.width), height: int(f.height), stride: int(f.stride)}
+	return nil
+}
 
+// setRate asks for a frame rate, and reports whether the one granted will do.
+func (w *webcam) setRate() bool {
 	p := v4l2StreamParameters{kind: typeCapture, seconds: 1, frames: wantRate}
 	fixed := setParameters.call(w.fd, &p) != nil // such a driver gets the benefit of the doubt
-	return fixed || uint64(p.frames) >= minRate*uint64(p.seconds), nil
+	return fixed || uint64(p.frames) >= minRate*uint64(p.seconds)
 }
 
 func (w *webcam) start() error {
