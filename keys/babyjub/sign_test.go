@@ -3,6 +3,7 @@ package babyjub
 import (
 	"bytes"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
@@ -10,7 +11,7 @@ import (
 )
 
 func TestSignMatchesTheReference(t *testing.T) {
-	keys := append(vectors.Edges(bigL)[:12], vectors.Random(4, 24, bigL)...)
+	keys := slices.Concat(vectors.Edges(bigL)[:12], vectors.Random(4, 24, bigL))
 	hashes := append(vectors.Random(5, 24, bigP), vectors.Edges(bigP)...)
 	for i, k := range keys {
 		if k.Sign() == 0 {

@@ -9,7 +9,7 @@ import (
 )
 
 // sign returns the bytes that libsecp256k1 does: r ‖ s ‖ the parity of R's y.
-func sign(key, digest *[32]byte) ([]byte, error) { //nolint:unparam // libsecp256k1's twin can fail
+func sign(key, digest *[32]byte) ([]byte, error) {
 	var d, e scalar
 	defer d.Zero()
 	d.SetBytes(key)
