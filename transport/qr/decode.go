@@ -12,18 +12,17 @@ import (
 
 // decode turns a square of modules into text, as it stands or mirrored. Most
 // squares that it is given are wrong, so it does not say why one fails.
-func decode(dark []bool, side int) (text string, ok bool) {
-	// gozxing indexes its tables with values from the picture.
-	defer func() {
-		if recover() != nil {
-			text, ok = "", false
-		}
-	}()
+func decode(dark []bool, side int) (string, bool) {
+	defer survive()
 	if text, ok := decodeOriented(dark, side, 1, side); ok {
 		return text, true
 	}
 	return decodeOriented(dark, side, side, 1)
 }
+
+// survive, when deferred, turns a panic in gozxing into zero results. gozxing
+// picks tables and character sets by values from the picture.
+func survive() { _ = recover() }
 
 // decodeOriented follows gozxing's Decoder step by step, to be stricter about
 // error correction and character sets.
@@ -108,6 +107,7 @@ func correct(block []byte, dataSize int) bool {
 // are kept exactly if they are UTF-8, since they may be signed. Otherwise the
 // set is guessed, unless that would lose bytes.
 func parseText(data []byte, version *decoder.Version, level decoder.ErrorCorrectionLevel) (string, bool) {
+	defer survive()
 	asIs := map[gozxing.DecodeHintType]any{gozxing.DecodeHintType_CHARACTER_SET: encoding.Nop} // gozxing's type
 	exact, err := decoder.DecodedBitStreamParser_Decode(data, version, level, asIs)
 	// A picture of a mask pattern unmasks to zeros, which are a valid empty code.

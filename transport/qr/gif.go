@@ -2,6 +2,7 @@ package qr
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"image"
@@ -83,6 +84,9 @@ func splitGIF(data []byte) (header []byte, frames []gifFrame, err error) {
 		case data[at] == gifImage:
 			at += descriptorSize + colorTableSize(data[at+descriptorSize-1])
 			at = skipSubBlocks(data, at+1) // after the LZW code size
+			if !holdsItsPixels(data[start:at]) {
+				return nil, nil, errCutShort
+			}
 			frames = append(frames, gifFrame{control, data[start:at]})
 			control = nil
 		case data[at] == gifExtension:
@@ -99,6 +103,13 @@ func splitGIF(data []byte) (header []byte, frames []gifFrame, err error) {
 		}
 	}
 	return nil, nil, errCutShort
+}
+
+// holdsItsPixels reports whether an image block is long enough for its size.
+func holdsItsPixels(block []byte) bool {
+	const lzwBest = 4096 // more pixels than a byte of LZW can stand for
+	width, height := binary.LittleEndian.Uint16(block[5:]), binary.LittleEndian.Uint16(block[7:])
+	return int64(len(block))*lzwBest >= int64(width)*int64(height)
 }
 
 func colorTableSize(flags byte) int {

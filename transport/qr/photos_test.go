@@ -34,7 +34,13 @@ func photos(t testing.TB, pattern string) []photo {
 		if err != nil {
 			t.Fatal(err)
 		}
-		set = append(set, photo{filepath.Join(filepath.Base(filepath.Dir(path)), filepath.Base(path)), string(text), file})
+		name := filepath.Base(filepath.Dir(path)) + "/" + filepath.Base(path)
+		if name == "qrcode-2/13.png" {
+			// The label has a typing error. zxing-cpp too reads "photography",
+			// once the picture is thresholded so that it can read it at all.
+			text = []byte(strings.Replace(string(text), "photograph ", "photography ", 1))
+		}
+		set = append(set, photo{name, string(text), file})
 	}
 	return set
 }
@@ -51,14 +57,15 @@ func firstPicture(t testing.TB, file []byte) *image.Gray {
 	return nil
 }
 
+// The floors leave room for rounding, which differs between processors.
 func TestPhotos(t *testing.T) {
 	for _, set := range []struct {
 		name, pattern string
 		least         int
 	}{
 		{"webcam near", "webcam/near-*.jpg", 64},
-		{"webcam far", "webcam/far-*.jpg", 54},
-		{"zxing", "zxing/*/*.png", 166},
+		{"webcam far", "webcam/far-*.jpg", 62},
+		{"zxing", "zxing/*/*.png", 176},
 	} {
 		t.Run(set.name, func(t *testing.T) {
 			var reader Reader

@@ -75,7 +75,7 @@ func finderLightness(x, y, blur, spread float64) float64 {
 // refine improves a guess by Gauss-Newton steps (the Lucas-Kanade method), and
 // reports whether it ends at a finder.
 func refine(img view, f finder) (finder, bool) {
-	const maxSteps, settled, hopeless, good = 8, 0.01, 0.35, 0.65
+	const maxSteps, settled, hopeless, good = 8, 0.03, 0.45, 0.65
 	if f.match < hopeless {
 		return finder{}, false
 	}

@@ -13,6 +13,9 @@ func (a vec) dot(b vec) float64   { return a.x*b.x + a.y*b.y }
 func (a vec) cross(b vec) float64 { return a.x*b.y - a.y*b.x }
 func (a vec) length() float64     { return math.Sqrt(a.dot(a)) }
 
+// corners are those of a square about the origin, clockwise from the top left.
+var corners = [4]vec{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}
+
 // A frame maps modules to pixels around one point, where perspective is too
 // slight to matter.
 type frame struct{ origin, right, down vec }

@@ -20,9 +20,25 @@ func (l *layout) grid() *grid {
 	for i := range g.centres {
 		m := centreOf(i%l.side, i/l.side)
 		g.centres[i] = l.flat.pixel(m).add(bend(residuals, m))
-		g.samples[i] = l.img.at(g.centres[i])
 	}
+	g.sample(0)
 	return g
+}
+
+// sample measures each module at its centre or, given an aperture, as the mean
+// of four points that far along each axis from its centre.
+func (g *grid) sample(aperture float64) {
+	for i, centre := range g.centres {
+		if aperture == 0 {
+			g.samples[i] = g.img.at(centre)
+			continue
+		}
+		f := g.flat.frame(centreOf(i%g.side, i/g.side))
+		g.samples[i] = 0
+		for _, corner := range corners {
+			g.samples[i] += g.img.at(centre.add(f.step(corner.times(aperture)))) / 4
+		}
+	}
 }
 
 // retime moves each centre towards the middle of its module, which follows
@@ -32,7 +48,7 @@ func (l *layout) grid() *grid {
 // between a dark module and a light one the picture should be halfway between
 // them, and its error says which way the grid is off.
 func (g *grid) retime() {
-	const radius, furthest = 3, 0.25
+	const radius, furthest = 5, 0.25
 	moves := make([]vec, len(g.centres))
 	for axis, next := range [2]int{1, g.side} {
 		errors, energy := make([]float64, len(moves)), make([]float64, len(moves))
@@ -56,8 +72,8 @@ func (g *grid) retime() {
 	}
 	for i, move := range moves {
 		g.centres[i] = g.centres[i].add(move)
-		g.samples[i] = g.img.at(g.centres[i])
 	}
+	g.sample(0)
 }
 
 // reading takes levels below zero as dark.
@@ -70,8 +86,8 @@ func (g *grid) reading(levels []float64) Reading {
 		g.dark[at[1]*g.side+at[0]] = dark
 	}
 	r := Reading{Side: g.side, Dark: g.dark}
-	for i, corner := range [4]vec{{0, 0}, {1, 0}, {1, 1}, {0, 1}} {
-		p := g.flat.pixel(corner.times(float64(g.side)))
+	for i, corner := range corners {
+		p := g.flat.pixel(corner.add(vec{1, 1}).times(float64(g.side) / 2))
 		r.Corners[i] = image.Pt(int(math.Round(p.x)), int(math.Round(p.y)))
 	}
 	return r

@@ -35,7 +35,8 @@ func (f finder) anchors(centre vec) []anchor {
 		weight = hiddenWeight
 	}
 	anchors := []anchor{{centre, f.origin, weight}}
-	for _, corner := range [4]vec{{-3, -3}, {3, -3}, {3, 3}, {-3, 3}} {
+	for _, corner := range corners {
+		corner = corner.times(3)
 		anchors = append(anchors, anchor{centre.add(corner), f.pixel(corner), weight * cornerWeight})
 	}
 	return anchors
@@ -81,6 +82,7 @@ func centreOf(x, y int) vec { return vec{float64(x) + 0.5, float64(y) + 0.5} }
 // align anchors the layout to each alignment pattern that can be found. It
 // works outwards from the corner finder, so that each predicts the next.
 func (l *layout) align() (foundAny bool) {
+	const nearby, certain, likely = 3, 0.85, 0.6
 	centres := l.version.GetAlignmentPatternCenters()
 	last := len(centres) - 1
 	for diagonal := 1; diagonal <= 2*last; diagonal++ {
@@ -92,7 +94,11 @@ func (l *layout) align() (foundAny bool) {
 			m := centreOf(centres[i], centres[j])
 			guess := l.flat.frame(m)
 			guess.origin = guess.origin.add(bend(l.residuals(), m))
-			if found, ok := findAlignment(l.img, guess); ok {
+			found, match := findAlignment(l.img, guess, nearby)
+			if match < certain {
+				found, match = findAlignment(l.img, guess, farthest)
+			}
+			if match >= likely {
 				l.anchors = append(l.anchors, anchor{m, found, 1})
 				l.flat = fitHomography(l.anchors)
 				foundAny = true
@@ -126,19 +132,20 @@ func bend(residuals []anchor, m vec) vec {
 	return sum.times(1 / total)
 }
 
-// findAlignment searches around guess, in half modules, for a dark module in
-// a light ring in a dark ring.
-func findAlignment(img view, guess frame) (vec, bool) {
+// farthest is how far an alignment pattern is looked for, in half modules.
+const farthest = 10
+
+// findAlignment searches within reach half modules of guess for a dark module
+// in a light ring in a dark ring, and says how well the best place matches.
+func findAlignment(img view, guess frame, reach int) (vec, float64) {
 	const (
-		reach   = 10 // half modules each way
-		size    = 2*(reach+4) + 1
-		good    = 0.6
+		size    = 2*(farthest+4) + 1
 		penalty = 0.015 // for each half module from the guess: data can look alike
 	)
 	var patch [size][size]float64
-	for y := range size {
-		for x := range size {
-			patch[y][x] = img.at(guess.pixel(vec{float64(x - size/2), float64(y - size/2)}.times(0.5)))
+	for y := -reach - 4; y <= reach+4; y++ {
+		for x := -reach - 4; x <= reach+4; x++ {
+			patch[size/2+y][size/2+x] = img.at(guess.pixel(vec{float64(x), float64(y)}.times(0.5)))
 		}
 	}
 	match := func(dx, dy int) float64 {
@@ -163,7 +170,7 @@ func findAlignment(img view, guess frame) (vec, bool) {
 		float64(bestX) + vertex(match(bestX-1, bestY), peak, match(bestX+1, bestY)),
 		float64(bestY) + vertex(match(bestX, bestY-1), peak, match(bestX, bestY+1)),
 	}
-	return guess.pixel(offset.times(0.5)), best >= good
+	return guess.pixel(offset.times(0.5)), best
 }
 
 // vertex returns the top of the parabola through values at -1, 0 and 1.

@@ -11,16 +11,17 @@
 //   - pairs.go makes do with two finders when the third is missed or hidden.
 //   - layout.go maps modules to pixels through the finder and alignment patterns.
 //   - grid.go bends that map until it follows the edges between modules.
-//   - levels.go evens out the light and undoes blur.
+//   - levels.go evens out the light, and deblur.go undoes blur.
 //
-// The search for finders costs about the same in every picture of one size.
-// The later steps run only where there are finders, and only until the caller
-// has a reading that decodes.
+// Every picture gets the same quick search for finders. A closer search and
+// the later steps run only if it finds some, and only until the caller has a
+// reading that decodes, so an empty frame is the cheapest kind.
 package locate
 
 import (
 	"image"
 	"iter"
+	"slices"
 )
 
 // A Locator holds buffers that are reused from one picture to the next. The
@@ -29,21 +30,39 @@ type Locator struct {
 	pyramid pyramid
 	stripes stripeScanner
 	finders []finder
+	offered []Symbol
 }
 
 // Symbols yields what look like QR symbols in img, the likeliest first.
 func (l *Locator) Symbols(img *image.Gray) iter.Seq[Symbol] {
+	const promising = 0.75 // match of a lone finder
 	return func(yield func(Symbol) bool) {
 		l.pyramid.build(img)
-		l.findFinders()
-		for _, group := range []func(pyramid, []finder) []Symbol{triples, pairs} {
-			for _, s := range group(l.pyramid, l.finders) {
-				if !yield(s) {
-					return
-				}
+		l.finders, l.offered = l.finders[:0], l.offered[:0]
+		l.search(l.pyramid, glance)
+		if !l.offer(yield) || len(l.finders) == 0 || l.finders[0].match < promising {
+			return
+		}
+		// Something is there, so a dearer search is worth its time.
+		l.search(l.pyramid, stare)
+		l.offer(yield)
+	}
+}
+
+// offer yields the symbols that the finders make, unless they have had their
+// turn, and reports whether yield wants more.
+func (l *Locator) offer(yield func(Symbol) bool) bool {
+	for _, group := range []func(pyramid, []finder) []Symbol{triples, pairs} {
+		for _, s := range group(l.pyramid, l.finders) {
+			if slices.Contains(l.offered, s) {
+				continue
+			}
+			if l.offered = append(l.offered, s); !yield(s) {
+				return false
 			}
 		}
 	}
+	return true
 }
 
 // A Reading is one attempt at telling a symbol's modules apart. It may be
@@ -56,20 +75,35 @@ type Reading struct {
 
 // Readings yields attempts at the symbol's modules, the cheapest first.
 func (s Symbol) Readings() iter.Seq[Reading] {
-	const rounds = 3
 	return func(yield func(Reading) bool) {
 		for g := range s.grids() {
-			if !yield(g.reading(g.levels())) {
+			if !g.readings(yield) {
 				return
-			}
-			for range rounds {
-				g.retime()
-				g.retime()
-				levels := g.levels()
-				if !yield(g.reading(levels)) || !yield(g.reading(g.sharpen(levels))) {
-					return
-				}
 			}
 		}
 	}
+}
+
+// readings reports whether yield wants more.
+func (g *grid) readings(yield func(Reading) bool) bool {
+	if !yield(g.reading(g.levels(4))) {
+		return false
+	}
+	for _, attempt := range []struct {
+		radius   int     // in modules, over which the light is taken to be even
+		aperture float64 // how far from a module's centre it is sampled
+	}{
+		{radius: 8},                 // for blur and small modules
+		{radius: 5, aperture: 0.25}, // for noise and moiré
+		{radius: 2},                 // for glare and shadows
+	} {
+		g.retime()
+		g.retime()
+		g.sample(attempt.aperture)
+		levels := g.levels(attempt.radius)
+		if !yield(g.reading(levels)) || !yield(g.reading(deblur(levels, g.side))) {
+			return false
+		}
+	}
+	return true
 }

@@ -36,7 +36,7 @@ func complete(p pyramid, a, b finder, missing int) (Symbol, bool) {
 	}
 	s.finders[seatA], s.finders[seatB], s.finders[missing] = l.from, l.to, third
 	match := s.layout(s.versions()[0]).match()
-	s.doubt = 2 - third.match - match
+	s.doubt = -third.match - match
 	return s, seen || match >= convincing
 }
 

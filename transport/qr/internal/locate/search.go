@@ -8,16 +8,37 @@ import (
 
 // These bound the work on a picture that is full of finder patterns.
 const (
-	maxFitsPerPlane = 1000
-	maxFinders      = 24
+	maxFinders   = 24
+	leastFits    = 1000 // on each plane, and one more for every
+	pixelsPerFit = 400
 )
 
-// findFinders leaves the best finder patterns in l.finders.
-func (l *Locator) findFinders() {
-	l.finders = l.finders[:0]
-	for n := range slices.Backward(l.pyramid) {
-		l.searchPlane(&l.pyramid[n])
+// An effort trades the speed of a search against the finders that it misses.
+type effort struct {
+	rowStep      int
+	leastSwing   int     // in grey levels
+	noiseMargin  int     // swing added for each grey level of noise
+	edgeToRipple int     // a turn is ripple if the edge before it is this much taller
+	widestRing   float64 // in modules; blur widens it, but at 2 any three stripes pass
+	diagonals    bool    // whether stripes must show on a diagonal too
+}
+
+var (
+	// A finder's core is three modules high, so every other row is enough.
+	glance = effort{rowStep: 2, leastSwing: 7, noiseMargin: 3, edgeToRipple: 6, widestRing: 1.6, diagonals: true}
+	stare  = effort{rowStep: 1, leastSwing: 4, noiseMargin: 2, edgeToRipple: 20, widestRing: 1.9}
+)
+
+// search adds to l.finders, and leaves the best of them, best first.
+func (l *Locator) search(planes pyramid, e effort) {
+	l.stripes.effort = e
+	for n := range slices.Backward(planes) {
+		l.searchPlane(&planes[n])
 	}
+	l.prune()
+}
+
+func (l *Locator) prune() {
 	slices.SortStableFunc(l.finders, func(a, b finder) int { return cmp.Compare(b.match, a.match) })
 	l.finders = l.finders[:min(len(l.finders), maxFinders)]
 }
@@ -25,29 +46,43 @@ func (l *Locator) findFinders() {
 func (l *Locator) searchPlane(img *plane) {
 	l.stripes.calibrate(img)
 	var inRow []stripes
-	fits := 0
-	// A finder's core is three modules high, so every other row is enough.
-	for y := 0; y < img.height; y += 2 {
+	fitsLeft := leastFits + img.width*img.height/pixelsPerFit
+	for y := 0; y < img.height; y += l.stripes.rowStep {
 		inRow = append(inRow[:0], l.stripes.scan(img.row(y))...)
 		for _, s := range inRow {
-			p := vec{s.centre, float64(y) + 0.5}
-			guess, ok := l.crossCheck(img, p, s)
-			if !ok || l.known(guess) {
+			guess, ok := l.crossCheck(img, vec{s.centre, float64(y) + 0.5}, s)
+			if !ok || l.settled(guess) {
 				continue
 			}
 			view := l.pyramid.view(guess.modulePx(), s.inverted)
-			if f, ok := refine(view, bestRotation(view, guess)); ok && !l.known(f.frame) {
-				l.finders = append(l.finders, f)
+			if f, ok := refine(view, bestRotation(view, guess)); ok {
+				l.keep(f)
 			}
-			if fits++; fits == maxFitsPerPlane {
+			if fitsLeft--; fitsLeft == 0 {
 				return
 			}
 		}
 	}
 }
 
-func (l *Locator) known(guess frame) bool {
-	return slices.ContainsFunc(l.finders, func(f finder) bool { return f.overlaps(guess) })
+// settled reports whether the finder at guess is already fitted so well that
+// another start would not do better.
+func (l *Locator) settled(guess frame) bool {
+	const excellent = 0.9
+	return slices.ContainsFunc(l.finders, func(f finder) bool { return f.match >= excellent && f.overlaps(guess) })
+}
+
+// keep records f, unless there is a better fit of the same finder.
+func (l *Locator) keep(f finder) {
+	i := slices.IndexFunc(l.finders, func(old finder) bool { return old.overlaps(f.frame) })
+	if i < 0 {
+		l.finders = append(l.finders, f)
+	} else if f.match > l.finders[i].match {
+		l.finders[i] = f
+	}
+	if len(l.finders) == 2*maxFinders {
+		l.prune()
+	}
 }
 
 // overlaps reports whether two frames are of the same finder.
@@ -70,7 +105,7 @@ func (l *Locator) crossCheck(img *plane, p vec, horizontal stripes) (frame, bool
 	}
 	falling, okFalling := l.stripes.across(img, p, 1, 1, horizontal)
 	rising, okRising := l.stripes.across(img, p, 1, -1, horizontal)
-	if !okFalling && !okRising {
+	if l.stripes.diagonals && !okFalling && !okRising {
 		return frame{}, false
 	}
 	skew := 0.0

@@ -71,18 +71,28 @@ func (c *correlation) value() float64 {
 // radius of it.
 func windowSums(cells []float64, side, radius int) []float64 {
 	sums := make([]float64, len(cells))
+	columns := make([]float64, side) // sums over the rows within radius of y
 	running := make([]float64, side+1)
-	pass := func(src []float64, across, along int) {
-		for line := range side {
-			for i := range side {
-				running[i+1] = running[i] + src[line*across+i*along]
-			}
-			for i := range side {
-				sums[line*across+i*along] = running[min(i+radius+1, side)] - running[max(i-radius, 0)]
+	for y := -radius; y < side; y++ {
+		if entering := y + radius; entering < side {
+			for x, cell := range cells[entering*side:][:side] {
+				columns[x] += cell
 			}
 		}
+		if leaving := y - radius - 1; leaving >= 0 {
+			for x, cell := range cells[leaving*side:][:side] {
+				columns[x] -= cell
+			}
+		}
+		if y < 0 {
+			continue
+		}
+		for x, column := range columns {
+			running[x+1] = running[x] + column
+		}
+		for x := range side {
+			sums[y*side+x] = running[min(x+radius+1, side)] - running[max(x-radius, 0)]
+		}
 	}
-	pass(cells, side, 1)
-	pass(sums, 1, side)
 	return sums
 }

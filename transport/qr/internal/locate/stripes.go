@@ -12,6 +12,7 @@ type stripes struct {
 // A stripeScanner finds stripes from the peaks and troughs along a line. That
 // needs no threshold between black and white, which glare and blur would move.
 type stripeScanner struct {
+	effort
 	swing int // the least rise or fall that is not noise
 	line  []uint8
 	found []stripes
@@ -19,7 +20,7 @@ type stripeScanner struct {
 
 // calibrate sets the swing from the typical step between neighbouring pixels.
 func (s *stripeScanner) calibrate(p *plane) {
-	const least, most, sampleEvery = 8, 28, 13
+	const most, sampleEvery = 28, 13
 	var histogram [256]int
 	count := 0
 	for y := 0; y < p.height; y += sampleEvery {
@@ -33,20 +34,19 @@ func (s *stripeScanner) calibrate(p *plane) {
 	for seen := histogram[0]; seen < count/2; seen += histogram[median] {
 		median++
 	}
-	s.swing = min(least+3*median, most)
+	s.swing = min(s.leastSwing+s.noiseMargin*median, most)
 }
 
 // scan returns the stripes in line. They are valid until the next scan.
 func (s *stripeScanner) scan(line []uint8) []stripes {
 	s.found = s.found[:0]
-	var edges [4]float64 // the latest four
-	from, rising := 0, false
-	for count := 0; ; rising = !rising {
-		to, more := turn(line, from, rising, s.swing)
+	var a, b, c, d float64 // the latest edges
+	for from, count, rising := 0, 0, false; ; rising = !rising {
+		to, more := s.turn(line, from, rising, s.swing)
 		if to > from {
-			edges = [4]float64{edges[1], edges[2], edges[3], crossing(line, from, to)}
-			if count++; count >= len(edges) {
-				s.match(line, edges, rising)
+			a, b, c, d = b, c, d, crossing(line, from, to)
+			if count++; count >= 4 && s.inRatio(a, b, c, d) {
+				s.confirm(line, stripes{(a + b + c + d) / 4, (c - a + d - b) / 8, rising})
 			}
 		}
 		if !more {
@@ -57,21 +57,29 @@ func (s *stripeScanner) scan(line []uint8) []stripes {
 }
 
 // turn follows line from start to its next peak or trough, and reports whether
-// the line turns back by swing after it.
-func turn(line []uint8, start int, rising bool, swing int) (at int, turned bool) {
+// the line turns back after it. To count, the turn must exceed swing and also
+// the ripple that JPEG and sharpening leave behind a tall edge.
+func (s *stripeScanner) turn(line []uint8, start int, rising bool, swing int) (at int, turned bool) {
+	const rippleLength = 12
 	var flip uint8
 	if !rising {
 		flip = 0xff
 	}
-	best := -1
-	for i, pixel := range line[start:] {
-		if value := int(pixel ^ flip); value > best {
-			best, at = value, i
-		} else if value <= best-swing {
-			return start + at, true
+	// This loop sees every pixel. The best value and its place share one word,
+	// so that noise causes no branches, which would be mispredicted.
+	const placeBits, lastPlace = 32, 1<<32 - 1
+	var best int64
+	for i := start; i < len(line); i++ {
+		value := int64(line[i] ^ flip)
+		best = max(best, value<<placeBits|int64(lastPlace-uint32(i)))
+		if back := best>>placeBits - value; back >= int64(swing) {
+			edge := best>>placeBits - int64(line[max(i-rippleLength, start)]^flip)
+			if turned = back*int64(s.edgeToRipple) >= edge; turned {
+				break
+			}
 		}
 	}
-	return start + at, false
+	return int(lastPlace - uint32(best)), turned
 }
 
 // crossing returns where line passes halfway between its values at from and to.
@@ -86,29 +94,32 @@ func crossing(line []uint8, from, to int) float64 {
 	return float64(i) - 0.5 + (half-before)/(after-before)
 }
 
-// match records stripes if the edges bound a finder's core and its light ring.
-func (s *stripeScanner) match(line []uint8, edges [4]float64, inverted bool) {
+// inRatio reports whether four edges can bound a finder's light ring and core.
+func (s *stripeScanner) inRatio(a, b, c, d float64) bool {
 	// Wider stripes are found on a smaller plane.
 	const narrowest, widest = 0.8, 8
 	// Blur and exposure move rising and falling edges in opposite directions,
 	// so measure between edges of the same kind.
-	first, second := edges[2]-edges[0], edges[3]-edges[1]
-	module := (first + second) / 8
-	gap := (edges[1] - edges[0] + edges[3] - edges[2]) / 2
-	if module < narrowest || module > widest || math.Abs(first-second) > 0.5*module+0.5 || gap < 0.3*module || gap > 1.7*module {
-		return
-	}
-	centre := (edges[0] + edges[1] + edges[2] + edges[3]) / 4
-	// The dark ring must end on each side, unless the picture is cropped there.
+	first, second := c-a, d-b
+	module, ring := (first+second)/8, (b-a+d-c)/2
+	return module >= narrowest && module <= widest &&
+		math.Abs(first-second) <= 0.5*module+0.5 &&
+		ring >= 0.3*module && ring <= s.widestRing*module
+}
+
+// confirm records the stripes if their dark ring ends on each side, or the
+// picture is cropped there.
+func (s *stripeScanner) confirm(line []uint8, found stripes) {
 	ends := func(from, to float64, rising bool) bool {
+		from, to = found.centre+from*found.module, found.centre+to*found.module
 		if from < 0 || to >= float64(len(line)) {
 			return true
 		}
-		_, turned := turn(line[int(from):int(to)+1], 0, rising, s.swing/2)
+		_, turned := s.turn(line[int(from):int(to)+1], 0, rising, s.swing/2)
 		return turned
 	}
-	if ends(centre-4.6*module, centre-2.6*module, !inverted) && ends(centre+2.6*module, centre+4.6*module, inverted) {
-		s.found = append(s.found, stripes{centre, module, inverted})
+	if ends(-4.6, -2.6, !found.inverted) && ends(2.6, 4.6, found.inverted) {
+		s.found = append(s.found, found)
 	}
 }
 

@@ -14,7 +14,7 @@ type Symbol struct {
 	img     view
 	finders [3]finder // in the order of seats, with their axes turned to the symbol's
 	span    float64   // modules between the centres of two finders, roughly
-	doubt   float64   // 0 for three perfect finders in a perfect square
+	doubt   float64   // orders the symbols in one picture, lowest first
 }
 
 // seats are the places of a symbol's finders, in spans.
@@ -41,7 +41,7 @@ func likeliest(symbols []Symbol) []Symbol {
 }
 
 func join(p pyramid, f [3]finder) (Symbol, bool) {
-	const mostUneven = 0.25
+	const mostUneven = 0.35
 	if f[1].origin.sub(f[0].origin).cross(f[2].origin.sub(f[0].origin)) <= 0 {
 		return Symbol{}, false
 	}
@@ -51,11 +51,13 @@ func join(p pyramid, f [3]finder) (Symbol, bool) {
 	if !okTop || !okLeft || uneven > mostUneven || top.from.right.dot(left.from.right) < 0.9*top.from.right.dot(top.from.right) {
 		return Symbol{}, false
 	}
+	// Of two good symbols, the larger is the one being held up to the camera.
+	size := 0.1 * math.Log(f[1].origin.sub(f[2].origin).length())
 	return Symbol{
 		img:     p.view(min(f[0].modulePx(), f[1].modulePx(), f[2].modulePx()), f[0].inverted),
 		finders: [3]finder{top.from, top.to, left.to},
 		span:    (top.span + left.span) / 2,
-		doubt:   max(top.askew, left.askew) + uneven + 3 - f[0].match - f[1].match - f[2].match,
+		doubt:   max(top.askew, left.askew) + uneven - size - f[0].match - f[1].match - f[2].match,
 	}, true
 }
 
@@ -67,7 +69,7 @@ type link struct {
 
 // measure reports whether b can lie in the given direction from a, in a symbol.
 func measure(a, b finder, direction vec) (link, bool) {
-	const shortest, longest, mostAskew, mostShrunk = 11, 190, 0.3, 3
+	const shortest, longest, mostAskew, mostShrunk = 11, 190, 0.4, 4
 	a.frame, b.frame = a.facing(b.origin, direction), b.facing(a.origin, direction.times(-1))
 	out, back := a.modules(b.origin), b.modules(a.origin).times(-1)
 	there, here := out.dot(direction), back.dot(direction)
