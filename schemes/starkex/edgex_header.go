@@ -1,0 +1,68 @@
+package starkex
+
+import (
+	"encoding/hex"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/ethereum/go-ethereum/crypto"
+
+	"github.com/airsign/airsign/internal/strictjson"
+	"github.com/airsign/airsign/keys"
+	"github.com/airsign/airsign/keys/stark"
+	"github.com/airsign/airsign/review"
+	"github.com/airsign/airsign/schemes/internal/plan"
+)
+
+// readAPITimestamp returns the timestamp for the API headers, or nothing if they are not wanted.
+// Their digest covers the other signatures, so the review shows what goes into it instead.
+func readAPITimestamp(p *plan.Plan, path string) string {
+	if !p.Options.Has("apiTimestamp") {
+		return ""
+	}
+	milliseconds := p.Options.Uint("apiTimestamp", 48).Int64()
+	p.Heading("API header", "Also sign the call that sends this request")
+	p.Show("Call", "POST "+path)
+	p.Showf("Timestamp", "%s (%d)", review.Time(time.UnixMilli(milliseconds)), milliseconds)
+	if splits(p.Body.Value()) {
+		p.Warn(review.AmbiguousText, p.Body.Path(""), "a member holds & or =, which the API header's text does not escape, so that header would also fit another body")
+	}
+	return strconv.FormatInt(milliseconds, 10)
+}
+
+func splits(v strictjson.Value) bool {
+	for _, item := range v.Items {
+		if splits(item) {
+			return true
+		}
+	}
+	return strings.ContainsAny(v.Name, "&=") || (strings.Contains(v.Text, "&") && strings.Contains(v.Text, "="))
+}
+
+func apiHeaders(timestamp string, call plan.Submission, s plan.Signatures) map[string]string {
+	hash := crypto.Keccak256Hash([]byte(timestamp + call.Method + call.Path + flatten(call.Body)))
+	return map[string]string{
+		"X-edgeX-Api-Timestamp": timestamp,
+		"X-edgeX-Api-Signature": hex.EncodeToString(s.Cover(plan.Digest{Type: keys.Stark, Hash: stark.Reduce(hash)})),
+	}
+}
+
+// flatten writes a body as edgeX signs it.
+func flatten(v strictjson.Value) string {
+	var parts []string
+	switch v.Kind {
+	case strictjson.Object:
+		for _, member := range v.Sorted() {
+			parts = append(parts, member.Name+"="+flatten(member))
+		}
+	case strictjson.Array:
+		for _, item := range v.Items {
+			parts = append(parts, flatten(item))
+		}
+	case strictjson.Null:
+	default:
+		return v.Text
+	}
+	return strings.Join(parts, "&")
+}
