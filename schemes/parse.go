@@ -1,0 +1,143 @@
+package schemes
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common/hexutil"
+
+	"github.com/airsign/airsign/internal/parallel"
+	"github.com/airsign/airsign/internal/strictjson"
+	"github.com/airsign/airsign/review"
+	"github.com/airsign/airsign/schemes/assets"
+	"github.com/airsign/airsign/schemes/internal/fields"
+	"github.com/airsign/airsign/schemes/internal/plan"
+)
+
+const maxRequests = 10_000
+
+// Parse reads a request, an array of them, or one after another. It fails only if the file as a whole
+// cannot be read: a request with a fault comes back with a refusal in its review.
+func Parse(data []byte, table *assets.Table, now time.Time) ([]*Request, error) {
+	values, err := batch(data, "requests")
+	if err != nil {
+		return nil, err
+	}
+	requests := make([]*Request, len(values))
+	parallel.For(len(values), func(i int) {
+		requests[i] = read(values[i], &plan.Plan{Assets: table, Now: now})
+		requests[i].Review.Request = hash(values[i].Canonical())
+	})
+	return requests, nil
+}
+
+func hash(data []byte) string {
+	sum := sha256.Sum256(data)
+	return hexutil.Encode(sum[:])
+}
+
+func batch(data []byte, what string) ([]strictjson.Value, error) {
+	values, err := strictjson.ParseFile(data)
+	if err != nil {
+		return nil, err
+	}
+	if len(values) == 1 && values[0].Kind == strictjson.Array {
+		values = values[0].Items
+	}
+	if len(values) == 0 {
+		return nil, errors.New("the batch is empty")
+	}
+	if len(values) > maxRequests {
+		return nil, fmt.Errorf("the file has %s %s, over the limit of %s", review.Count(len(values)), what, review.Count(maxRequests))
+	}
+	return values, nil
+}
+
+// read runs a request's action. A review with faults keeps nothing else, since it would rest on zeros.
+func read(value strictjson.Value, p *plan.Plan) *Request {
+	var faults fields.Faults
+	p.Schemes, p.Review = all, &review.Review{Findings: []review.Finding{}}
+	envelope := fields.New(value, "", &faults)
+	if action, ok := readEnvelope(envelope, p); ok {
+		action.Read(p)
+		p.Options.RefuseRest(fmt.Sprintf("is not an option of %s/%s", p.Review.Scheme, p.Review.Action))
+	}
+	if len(faults.List) > 0 {
+		return &Request{Review: Unreadable(p.Review.Scheme, p.Review.Action, faults.List)}
+	}
+	p.Body.Unread(func(path string, v strictjson.Value) {
+		p.ShowUnsigned(strings.TrimPrefix(path, "body."), display(v))
+	})
+	if p.Signer.Address != "" {
+		p.Review.Keys = []string{p.Signer.Address}
+	}
+	return &Request{Review: p.Review, digests: p.Digests, signer: p.Signer, submit: p.Submit}
+}
+
+// Unreadable returns the review of a request that could not be read.
+func Unreadable(scheme, action string, faults []review.Finding) *review.Review {
+	r := &review.Review{Scheme: scheme, Action: action, Title: "Refuse a request that cannot be read", Fields: []review.Field{}, Hashes: []string{}}
+	for _, fault := range faults {
+		r.Add(review.Refusal, fault.Code, fault.Field, fault.Message)
+	}
+	return r
+}
+
+func readEnvelope(envelope *fields.Fields, p *plan.Plan) (action plan.Action, ok bool) {
+	if kind := envelope.Value().Kind; kind != strictjson.Object {
+		envelope.Fail("", fmt.Sprintf("this is %s; a request is an object with scheme, action and body", kind))
+		return action, false
+	}
+	if !envelope.Has("scheme") {
+		envelope.Fail("scheme", "is missing; a request has scheme, action and body, and the schemes are "+strings.Join(Names(), ", "))
+		return action, false
+	}
+	scheme, err := findScheme(envelope.Text("scheme"))
+	if err != nil {
+		envelope.Fail("scheme", err.Error())
+		return action, false
+	}
+	if action, err = findAction(scheme, envelope.Text("action")); err != nil {
+		envelope.Fail("action", err.Error())
+	}
+	p.Review.Scheme, p.Review.Action = scheme.Name, action.Name
+	p.Network = readNetwork(envelope, scheme)
+	if envelope.Has("note") {
+		p.ShowUnsigned("Note", display(strictjson.Text(envelope.Text("note"))))
+	}
+	p.Body, p.Options = envelope.Object("body"), envelope.OptionalObject("options")
+	envelope.LimitSize("body", p.Body.Value())
+	envelope.Take("note")
+	envelope.RefuseRest("is unknown; a request has scheme, action, body, and perhaps network, note and options")
+	return action, envelope.Valid()
+}
+
+func readNetwork(envelope *fields.Fields, scheme *plan.Scheme) string {
+	given := envelope.Take("network").Kind > strictjson.Null
+	switch {
+	case len(scheme.Networks) == 0 && given:
+		envelope.Fail("network", scheme.Name+" takes none: the review names the network from what is signed")
+	case len(scheme.Networks) == 0:
+	case !given:
+		return scheme.Networks[0]
+	default:
+		name := envelope.Text("network")
+		for _, network := range scheme.Networks {
+			if strings.EqualFold(network, name) {
+				return network
+			}
+		}
+		envelope.Fail("network", fmt.Sprintf("%s is unknown; %s has %s", review.Excerpt(name), scheme.Name, strings.Join(scheme.Networks, ", ")))
+	}
+	return ""
+}
+
+func display(v strictjson.Value) string {
+	if v.Kind == strictjson.String && v.Text != "" {
+		return review.Escape(v.Text)
+	}
+	return review.Escape(string(v.Compact()))
+}
