@@ -108,7 +108,7 @@ func correct(block []byte, dataSize int) bool {
 // set is guessed, unless that would lose bytes.
 func parseText(data []byte, version *decoder.Version, level decoder.ErrorCorrectionLevel) (string, bool) {
 	defer survive()
-	asIs := map[gozxing.DecodeHintType]any{gozxing.DecodeHintType_CHARACTER_SET: encoding.Nop} // gozxing's type
+	asIs := map[gozxing.DecodeHintType]interface{}{gozxing.DecodeHintType_CHARACTER_SET: encoding.Nop} // the type that gozxing asks for
 	exact, err := decoder.DecodedBitStreamParser_Decode(data, version, level, asIs)
 	// A picture of a mask pattern unmasks to zeros, which are a valid empty code.
 	if err != nil || exact.GetText() == "" {

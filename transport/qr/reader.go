@@ -24,10 +24,14 @@ var (
 	ErrUnreadable = errors.New("a QR code is seen but cannot be read; move closer, hold still or lower the density")
 )
 
+// maxModules bounds the work on a picture, over all of its readings: about 14
+// of the largest version. By then a camera has a fresh frame to offer.
+const maxModules = 450_000
+
 // A Result is what a Reader made of one picture.
 type Result struct {
 	Text    string
-	Corners [4]image.Point // in order around the code, in the picture's coordinates
+	Corners [4]image.Point // clockwise around the code, within the picture's bounds
 	Seen    bool           // whether a code was seen, and Corners is set
 }
 
@@ -45,11 +49,12 @@ func (r *Reader) Read(img *image.Gray) (Result, error) {
 		return Result{}, ErrNotFound
 	}
 	var likeliest Result
+	budget := maxModules
 	for symbol := range r.locator.Symbols(img) {
 		for reading := range symbol.Readings() {
 			result := Result{Seen: true}
 			for i, corner := range reading.Corners {
-				result.Corners[i] = corner.Add(img.Rect.Min)
+				result.Corners[i] = img.Rect.Min.Add(image.Pt(min(max(corner.X, 0), img.Rect.Dx()), min(max(corner.Y, 0), img.Rect.Dy())))
 			}
 			if text, ok := decode(reading.Dark, reading.Side); ok {
 				result.Text = text
@@ -57,6 +62,9 @@ func (r *Reader) Read(img *image.Gray) (Result, error) {
 			}
 			if !likeliest.Seen {
 				likeliest = result
+			}
+			if budget -= len(reading.Dark); budget < 0 {
+				return likeliest, ErrUnreadable
 			}
 		}
 	}

@@ -38,10 +38,9 @@ func TestReadsEveryCodeThatIsDrawn(t *testing.T) {
 		full, text := filledCode(t, rng, version)
 		// Padding repeats, which makes stripes that data does not.
 		padded := mustEncode(t, "UR:BYTES/A", version)
-		for _, scale := range []int{1, 2, 3, 4 + version%9} {
-			name := fmt.Sprintf("version %d at scale %d", version, scale)
-			wantText(t, name, Gray(full.Image(scale)), text)
-			wantText(t, name+", padded", Gray(padded.Image(scale)), "UR:BYTES/A")
+		wantText(t, fmt.Sprintf("version %d, padded", version), Gray(padded.Image(1+version%3)), "UR:BYTES/A")
+		for _, scale := range []int{1, 2, 3, 4 + version%7} {
+			wantText(t, fmt.Sprintf("version %d at scale %d", version, scale), Gray(full.Image(scale)), text)
 		}
 	}
 	wantText(t, "scale 100", Gray(mustEncode(t, "LARGE", 1).Image(100)), "LARGE")

@@ -19,7 +19,8 @@ type pyramid []plane
 
 func (p *pyramid) build(img *image.Gray) {
 	const smallestSide = 32 // below this even version 1 is a blur
-	planes := append((*p)[:0], plane{img.Pix, img.Rect.Dx(), img.Rect.Dy(), img.Stride, 1})
+	planes := (*p)[:0]
+	planes = append(planes, plane{img.Pix, img.Rect.Dx(), img.Rect.Dy(), img.Stride, 1})
 	for n := 1; min(planes[n-1].width, planes[n-1].height) >= 2*smallestSide; n++ {
 		planes = slices.Grow(planes, 1)[:n+1] // keeps the last picture's buffer
 		planes[n].halve(&planes[n-1])

@@ -8,9 +8,9 @@ import (
 
 // These bound the work on a picture that is full of finder patterns.
 const (
-	maxFinders   = 24
-	leastFits    = 1000 // on each plane, and one more for every
-	pixelsPerFit = 400
+	maxFinders = 24
+	// A plane may have one fit for so many pixels, within these limits.
+	pixelsPerFit, leastFits, mostFits = 200, 2000, 20_000
 )
 
 // An effort trades the speed of a search against the finders that it misses.
@@ -46,7 +46,7 @@ func (l *Locator) prune() {
 func (l *Locator) searchPlane(img *plane) {
 	l.stripes.calibrate(img)
 	var inRow []stripes
-	fitsLeft := leastFits + img.width*img.height/pixelsPerFit
+	fitsLeft := min(max(img.width*img.height/pixelsPerFit, leastFits), mostFits)
 	for y := 0; y < img.height; y += l.stripes.rowStep {
 		inRow = append(inRow[:0], l.stripes.scan(img.row(y))...)
 		for _, s := range inRow {

@@ -113,9 +113,10 @@ func (s Symbol) grids() iter.Seq[*grid] {
 }
 
 // versions ranks the versions near the one that the span suggests, by how well
-// the picture shows the modules that each would fix.
+// the picture shows the modules that each would fix. Every span that measure
+// accepts is near at least one.
 func (s Symbol) versions() []*decoder.Version {
-	const kept = 2
+	const kept, farBehind = 2, 0.3
 	type ranked struct {
 		version *decoder.Version
 		match   float64
@@ -130,7 +131,9 @@ func (s Symbol) versions() []*decoder.Version {
 	slices.SortStableFunc(ranking, func(a, b ranked) int { return cmp.Compare(b.match, a.match) })
 	var versions []*decoder.Version
 	for _, r := range ranking[:min(len(ranking), kept)] {
-		versions = append(versions, r.version)
+		if len(versions) == 0 || r.match > ranking[0].match-farBehind {
+			versions = append(versions, r.version)
+		}
 	}
 	return versions
 }
