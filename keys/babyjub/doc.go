@@ -4,8 +4,8 @@
 // should sign and verify through package keys.
 //
 // Baby Jubjub is 168700x² + y² = 1 + 168696x²y². Inside this package x is scaled
-// so that the first coefficient is −1, which is gnark-crypto's form and has the
-// cheapest addition. That addition is complete: it has no special cases.
+// so that the first coefficient is −1, which gives the cheapest addition. That
+// addition is complete: it has no special cases.
 //
 // Multiples of a point come from a table that holds each digit's multiples:
 //

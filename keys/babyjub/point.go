@@ -6,18 +6,11 @@ import (
 	"sync"
 
 	"github.com/consensys/gnark-crypto/ecc/bn254/fr"
-	"github.com/consensys/gnark-crypto/ecc/bn254/twistededwards"
-)
-
-// Points of these types have x scaled. As bytes, x ‖ y, they are Loopring's.
-type (
-	affine   = twistededwards.PointAffine
-	extended = twistededwards.PointExtended
 )
 
 type parameters struct {
 	scale, unscale fr.Element // a square root of −168700, and its inverse
-	twoD           fr.Element
+	d, twoD        fr.Element // of the scaled curve −x² + y² = 1 + d·x²y²
 	base           affine
 }
 
@@ -31,9 +24,8 @@ var curve = sync.OnceValue(func() *parameters {
 	}
 	c.unscale.Inverse(&c.scale)
 	c.base.X.Mul(&c.base.X, &c.scale)
-	// This call also sets the constant that gnark-crypto's additions read unchecked.
-	d := twistededwards.GetEdwardsCurve().D
-	c.twoD.Double(&d)
+	c.d.SetUint64(168696).Mul(&c.d, &c.unscale).Mul(&c.d, &c.unscale)
+	c.twoD.Double(&c.d)
 	return c
 })
 
@@ -43,6 +35,15 @@ var (
 	errSmallOrder = errors.New("the point has small order, so anyone could sign for it")
 )
 
+func (p *affine) onCurve() bool {
+	var xx, yy, rest fr.Element
+	xx.Square(&p.X)
+	yy.Square(&p.Y)
+	rest.Mul(&xx, &yy).Mul(&rest, &curve().d).Add(&rest, &xx)
+	return rest.Sub(&yy, &rest).IsOne()
+}
+
+// encode returns x ‖ y on Loopring's unscaled curve.
 func encode(p *affine) (xy [64]byte) {
 	var x fr.Element
 	fr.BigEndian.PutElement((*[32]byte)(xy[:32]), *x.Mul(&p.X, &curve().unscale))
@@ -55,11 +56,14 @@ func decode(xy [64]byte) (p affine, err error) {
 		return affine{}, errRange
 	}
 	p.X.Mul(&p.X, &curve().scale)
-	if !p.IsOnCurve() {
+	if !p.onCurve() {
 		return affine{}, errOffCurve
 	}
-	var eightfold extended
-	if eightfold.FromAffine(&p).Double(&eightfold).Double(&eightfold).Double(&eightfold).IsZero() {
+	eightfold := p.extended()
+	for range 3 {
+		eightfold.double()
+	}
+	if eightfold.isIdentity() {
 		return affine{}, errSmallOrder
 	}
 	return p, nil

@@ -34,9 +34,9 @@ func TestPublicMultiplierMatchesTheReference(t *testing.T) {
 		t.Fatal(err)
 	}
 	multiple := func(b *base, k [32]byte) [64]byte {
-		sum := identity()
-		b.addMultiple(&sum, &k)
-		return encode(new(affine).FromExtended(&sum))
+		sum := b.multiple(&k)
+		p := sum.affine()
+		return encode(&p)
 	}
 	warm := &base{point: point}
 	for range memo.BreakEven {

@@ -1,8 +1,6 @@
 package babyjub
 
 import (
-	"math/big"
-
 	"github.com/airsign/airsign/keys/internal/ct"
 	"github.com/airsign/airsign/keys/internal/memo"
 )
@@ -20,21 +18,32 @@ type base struct {
 	table memo.Table[term]
 }
 
-// addMultiple adds k·b to sum, for k of at most scalarBits bits.
-func (b *base) addMultiple(sum *extended, k *[32]byte) {
+// multiple returns k·b, for k of at most scalarBits bits.
+func (b *base) multiple(k *[32]byte) extended {
 	table := b.table.Get(func() []term { return multiples(&b.point, scalarBits, publicWidth) })
 	if table == nil {
-		var product extended
-		product.FromAffine(&b.point).ScalarMultiplication(&product, new(big.Int).SetBytes(k[:]))
-		sum.Add(sum, &product)
-		return
+		return b.doubleAndAdd(k)
 	}
-	scalar := ct.Load(k)
+	scalar, sum := ct.Load(k), identity()
 	for row := range len(table) / publicColumns {
 		if magnitude, negative := scalar.Digit(row, publicWidth); magnitude != 0 {
 			chosen := table[row*publicColumns+int(magnitude)-1]
 			chosen.negateIf(negative)
-			chosen.addTo(sum)
+			chosen.addTo(&sum)
 		}
 	}
+	return sum
+}
+
+func (b *base) doubleAndAdd(k *[32]byte) extended {
+	var step term
+	step.set(&b.point)
+	sum := identity()
+	for bit := range 8 * len(k) {
+		sum.double()
+		if k[bit/8]<<(bit%8)&0x80 != 0 {
+			step.addTo(&sum)
+		}
+	}
+	return sum
 }

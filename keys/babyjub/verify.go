@@ -21,11 +21,9 @@ var (
 	signers = memo.Cache[[64]byte, *signer]{Limit: 16}
 )
 
-// newSigner keeps −A, so that verifying is one sum.
 func newSigner(public [64]byte) *signer {
 	s := new(signer)
 	s.point, s.err = decode(public)
-	s.point.Neg(&s.point)
 	return s
 }
 
@@ -44,17 +42,17 @@ func Verify(public [64]byte, hash [32]byte, signature [96]byte) error {
 	if err != nil {
 		return fmt.Errorf("the signature's R: %w", err)
 	}
-	minusA := signers.Get(public, newSigner)
-	if minusA.err != nil {
-		return fmt.Errorf("the public key: %w", minusA.err)
+	a := signers.Get(public, newSigner)
+	if a.err != nil {
+		return fmt.Errorf("the public key: %w", a.err)
 	}
 
 	h := challenge(&commitment, &public, &hash)
-	var sum extended
-	sum.FromAffine(r.Neg(&r))
-	publicBase().addMultiple(&sum, &s)
-	minusA.addMultiple(&sum, &h)
-	if !sum.IsZero() {
+	left, right := publicBase().multiple(&s), a.multiple(&h)
+	var rTerm term
+	rTerm.set(&r)
+	rTerm.addTo(&right)
+	if !left.equal(&right) {
 		return errors.New("the signature does not match the public key and the hash")
 	}
 	return nil
