@@ -1,0 +1,126 @@
+// Package journal is the record of every signature, rejection, refusal and change.
+//
+// It is JSON Lines, so an auditor can read it without airsign, and damage spoils one line. Each entry
+// holds the SHA-256 of the line before it. The last entry of whatever a quorum writes is sealed with
+// the vault's authority, and the vault keeps an Anchor to that entry. So a changed entry breaks the
+// chain, a shortened journal misses its anchor, and an old vault is given away by a later seal.
+//
+// A single operator can reject a request but cannot seal. Such entries stand after the anchor, until
+// the next seal covers them, and nothing that signing enforces is read from them.
+package journal
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/airsign/airsign/internal/parallel"
+)
+
+const version = 1
+
+// Decision is what an entry records.
+type Decision string
+
+// The decisions.
+const (
+	Signed   Decision = "signed"
+	Rejected Decision = "rejected" // by an operator
+	Refused  Decision = "refused"  // by a rule
+	Changed  Decision = "changed"
+)
+
+// An Entry is one line. What signing needs comes first, so that the rest need not be parsed for it.
+type Entry struct {
+	Version int    `json:"version"`
+	Seq     uint64 `json:"seq"`
+	Prev    string `json:"prev"`
+	Facts
+	Story
+	Seal string `json:"seal,omitempty"`
+
+	Head string `json:"-"` // the hash of the line
+	// Doubtful marks an entry that no seal vouches for, as it stands before damage or an acceptance.
+	Doubtful bool `json:"-"`
+}
+
+// Facts are what later signings are checked against.
+type Facts struct {
+	Time     time.Time `json:"time"`
+	Decision Decision  `json:"decision"`
+	// Accepts marks the quorum's acceptance of everything before it, whatever state that is in. Its
+	// Prev is then the SHA-256 of the hashes of all those lines.
+	Accepts bool     `json:"accepts,omitempty"`
+	Message string   `json:"message,omitempty"` // the same for the same keys and digests
+	Spent   []Spend  `json:"spent,omitempty"`
+	To      []string `json:"to,omitempty"`
+	Nonces  []string `json:"nonces,omitempty"` // each as account#value
+}
+
+// A Spend is whole tokens of an asset, as an exact decimal.
+type Spend struct {
+	Asset  string `json:"asset"`
+	Amount string `json:"amount"`
+}
+
+// Story is what people read.
+type Story struct {
+	Title     string          `json:"title"`
+	Request   string          `json:"request"`
+	Operators []string        `json:"operators"`
+	Batch     uint64          `json:"batch,omitempty"` // the seq of the batch's first entry
+	Shown     string          `json:"shown,omitempty"`
+	Signed    json.RawMessage `json:"signatures,omitempty"`
+	Reply     []byte          `json:"reply,omitempty"` // the CBOR that answered a browser wallet
+}
+
+// Inside a string, JSON escapes every quotation mark, so these can only be where members start.
+const (
+	storyStart = `,"title":`
+	sealStart  = `,"seal":"`
+)
+
+// An Anchor names a place in the journal.
+type Anchor struct {
+	Seq  uint64 `json:"seq"`
+	Head string `json:"head"`
+	Size int64  `json:"size"`
+}
+
+// Start is the place before the first entry.
+func Start() Anchor { return Anchor{Head: hashText([32]byte{})} }
+
+func hashText(hash [32]byte) string { return "0x" + hex.EncodeToString(hash[:]) }
+
+// Chain numbers the entries after a place, and returns their lines and the place after them. With
+// attest, it seals the last one.
+func Chain(after Anchor, entries []Entry, attest func(hash [32]byte) []byte) ([][]byte, Anchor, error) {
+	bodies, errs := make([][]byte, len(entries)), make([]error, len(entries))
+	parallel.For(len(entries), func(i int) {
+		bodies[i], errs[i] = json.Marshal(struct {
+			Facts
+			Story
+		}{entries[i].Facts, entries[i].Story})
+	})
+	lines := bodies
+	for i, body := range bodies {
+		if errs[i] != nil {
+			return nil, after, errs[i]
+		}
+		e := &entries[i]
+		e.Version, e.Seq, e.Prev = version, after.Seq+1, after.Head
+		line := fmt.Appendf(make([]byte, 0, len(body)+256), `{"version":%d,"seq":%d,"prev":"%s",`, e.Version, e.Seq, e.Prev)
+		line = append(line, body[1:len(body)-1]...)
+		if attest != nil && i == len(entries)-1 {
+			e.Seal = hex.EncodeToString(attest(sha256.Sum256(line)))
+			line = append(line, sealStart+e.Seal+`"`...)
+		}
+		line = append(line, '}')
+		e.Head = hashText(sha256.Sum256(line))
+		lines[i] = append(line, '\n')
+		after = Anchor{e.Seq, e.Head, after.Size + int64(len(lines[i]))}
+	}
+	return lines, after, nil
+}

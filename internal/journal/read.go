@@ -1,0 +1,202 @@
+package journal
+
+import (
+	"bufio"
+	"bytes"
+	"crypto/ed25519"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash"
+	"io"
+
+	"github.com/airsign/airsign/internal/parallel"
+)
+
+// Depth says how much of each entry Read parses and checks.
+type Depth bool
+
+// The depths. The anchor vouches for the whole chain, so the seals along it matter only to an audit.
+const (
+	FactsOnly Depth = false
+	Whole     Depth = true
+)
+
+// ErrNewer stops a read, so that nothing is added to a journal that is not understood.
+var ErrNewer = errors.New("the journal was written by a newer airsign; install that version")
+
+// A Journal is what a file holds.
+type Journal struct {
+	Entries []Entry // those that can be read
+	Damage  error   // the first thing wrong since the last acceptance, or nil
+	Tip     Anchor  // where the next entry goes, if there is no damage
+
+	whole    Anchor // after all lines, with the hash of all their hashes
+	unclosed bool   // the last line has no end
+}
+
+// Accept returns the place after which an acceptance goes, and what must be written there before it.
+// Nothing is removed, and no sequence number is used twice.
+func (j *Journal) Accept() (after Anchor, offset int64, first []byte) {
+	after, offset = j.whole, j.whole.Size
+	if j.unclosed {
+		after.Size, first = after.Size+1, []byte("\n")
+	}
+	return after, offset, first
+}
+
+// Read reads a journal, and checks it against the vault's anchor and authority.
+func Read(r io.Reader, anchor Anchor, authority ed25519.PublicKey, depth Depth) (*Journal, error) {
+	c := checker{Journal: &Journal{Tip: Start()}, anchor: anchor, authority: authority, depth: depth, hashes: sha256.New()}
+	for chunk, err := range chunks(r) {
+		if err != nil {
+			return nil, err
+		}
+		var lines []line
+		for text := range bytes.Lines(chunk) {
+			lines = append(lines, line{text: text})
+		}
+		parallel.For(len(lines), func(i int) { lines[i].parse(authority, depth) })
+		for i := range lines {
+			if err := c.check(&lines[i]); err != nil {
+				return nil, err
+			}
+		}
+	}
+	c.finish()
+	return c.Journal, nil
+}
+
+// chunks yields whole lines, many at a time, in a buffer that it uses again.
+func chunks(r io.Reader) func(yield func([]byte, error) bool) {
+	const size = 1 << 20
+	return func(yield func([]byte, error) bool) {
+		source := bufio.NewReader(r)
+		var buffer bytes.Buffer
+		for {
+			buffer.Reset()
+			_, err := io.CopyN(&buffer, source, size)
+			if err == nil {
+				var rest []byte
+				rest, err = source.ReadBytes('\n')
+				buffer.Write(rest)
+			}
+			if err != nil && !errors.Is(err, io.EOF) {
+				yield(nil, err)
+				return
+			}
+			if !yield(buffer.Bytes(), nil) || err != nil {
+				return
+			}
+		}
+	}
+}
+
+type line struct {
+	text     []byte
+	hash     [32]byte
+	entry    Entry
+	readable bool
+	sealed   bool // it has a seal
+	genuine  bool // that seal is good; known only where it matters
+}
+
+func (l *line) parse(authority ed25519.PublicKey, depth Depth) {
+	text := bytes.TrimSuffix(l.text, []byte("\n"))
+	l.hash = sha256.Sum256(text)
+	parsed := text
+	if at := bytes.Index(text, []byte(storyStart)); at >= 0 && depth == FactsOnly {
+		parsed = append(text[:at:at], '}')
+	}
+	l.readable = json.Unmarshal(parsed, &l.entry) == nil && l.entry.Version == version && l.entry.Seq > 0
+	l.entry.Head = hashText(l.hash)
+
+	const sealLength = len(sealStart) + 2*ed25519.SignatureSize + len(`"}`)
+	at := len(text) - sealLength
+	if l.sealed = at > 0 && bytes.HasPrefix(text[at:], []byte(sealStart)); l.sealed && (depth == Whole || l.entry.Accepts || l.entry.Version > version) {
+		seal, _ := hex.DecodeString(string(text[at+len(sealStart) : len(text)-2]))
+		covered := sha256.Sum256(text[:at])
+		l.genuine = ed25519.Verify(authority, covered[:], seal)
+	}
+}
+
+type checker struct {
+	*Journal
+	anchor    Anchor
+	authority ed25519.PublicKey
+	depth     Depth
+
+	number   int // of the line
+	hashes   hash.Hash
+	anchored bool // the anchor's line has passed
+	trusted  int  // the index of the last acceptance
+	newer    bool
+}
+
+func (c *checker) check(l *line) error {
+	c.number++
+	e, before := l.entry, hashText([32]byte(c.hashes.Sum(nil)))
+	c.hashes.Write(l.hash[:])
+	c.whole.Size += int64(len(l.text))
+	c.unclosed = !bytes.HasSuffix(l.text, []byte("\n"))
+	c.newer = c.newer || e.Version > version
+	switch {
+	case e.Version > version && l.genuine:
+		return ErrNewer
+	case c.unclosed && c.anchored:
+		return nil // a write was cut short, and nothing was released for it
+	case c.unclosed:
+		c.damaged("it ends in the middle of line %d", c.number)
+	case !l.readable:
+		c.damaged("line %d cannot be read", c.number)
+	case c.anchored && l.sealed:
+		c.damaged("line %d is later than the vault, which may be an old copy with old rules", c.number)
+	case c.anchored && (e.Accepts || (e.Decision != Rejected && e.Decision != Refused)):
+		c.damaged("line %d was added without the quorum", c.number)
+	case e.Accepts && l.genuine && e.Prev == before:
+		c.Damage, c.trusted, c.newer = nil, len(c.Entries), false
+	case e.Accepts || e.Prev != c.Tip.Head || e.Seq != c.Tip.Seq+1:
+		c.damaged("line %d does not follow from the one before it, so an entry was changed or removed there", c.number)
+	case l.sealed && c.depth == Whole && !l.genuine:
+		c.damaged("the seal on line %d is not the quorum's", c.number)
+	}
+	if l.readable {
+		c.Entries = append(c.Entries, e)
+		c.Tip.Seq = e.Seq
+		// A forged number must not be able to use up the rest.
+		c.whole.Seq = max(c.whole.Seq, min(e.Seq, c.anchor.Seq+uint64(c.number)))
+	}
+	c.Tip.Head, c.Tip.Size = e.Head, c.whole.Size
+	c.anchored = c.anchored || (c.Tip == c.anchor && !c.unclosed)
+	return nil
+}
+
+func (c *checker) damaged(format string, args ...any) {
+	if c.Damage == nil {
+		c.Damage = fmt.Errorf(format, args...)
+	}
+}
+
+func (c *checker) finish() {
+	switch {
+	case c.anchored:
+	case c.number == 0:
+		c.damaged("it is missing or empty, though the vault remembers %d entries", c.anchor.Seq)
+	case c.Tip.Seq < c.anchor.Seq:
+		c.damaged("it was shortened: it ends at entry %d, though the vault remembers %d", c.Tip.Seq, c.anchor.Seq)
+	default:
+		c.damaged("entry %d was changed: it is not the one that the vault remembers", c.anchor.Seq)
+	}
+	if c.Damage != nil {
+		c.trusted = len(c.Entries)
+		if c.newer {
+			c.Damage = fmt.Errorf("%w, or a newer airsign wrote it in a later format version", c.Damage)
+		}
+	}
+	for i := range c.trusted {
+		c.Entries[i].Doubtful = true
+	}
+	c.whole.Seq, c.whole.Head = max(c.whole.Seq, c.anchor.Seq), hashText([32]byte(c.hashes.Sum(nil)))
+}
