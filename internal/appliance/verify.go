@@ -1,0 +1,87 @@
+package appliance
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/airsign/airsign/internal/parallel"
+	"github.com/airsign/airsign/internal/strictjson"
+	"github.com/airsign/airsign/review"
+	"github.com/airsign/airsign/schemes"
+	"github.com/airsign/airsign/transport"
+)
+
+// Verified is a response that checks out, and what to send to the venue for it.
+type Verified struct {
+	Response   schemes.Response
+	Submission schemes.Submission
+}
+
+// Verify is the online side's half: it checks a response to the proposal, whole or not at all. With
+// signers, those must be the keys that signed.
+func (p *Proposal) Verify(response transport.Payload, signers []string) ([]Verified, error) {
+	if err := p.Refusal(); err != nil {
+		return nil, err
+	}
+	responses, err := p.responses(response)
+	if err != nil {
+		return nil, Refuse(err)
+	}
+	if len(responses) != len(p.requests) {
+		return nil, Refuse(fmt.Errorf("the number of responses is %s, but that of requests is %s", review.Count(len(responses)), review.Count(len(p.requests))))
+	}
+	verified, errs := make([]Verified, len(responses)), make([]error, len(responses))
+	parallel.For(len(responses), func(i int) {
+		verified[i].Response = responses[i]
+		if verified[i].Submission, errs[i] = p.requests[i].Verify(responses[i]); errs[i] == nil {
+			errs[i] = responses[i].SignedBy(signers...)
+		}
+	})
+	for i, err := range errs {
+		if err != nil && len(errs) > 1 {
+			return nil, Refuse(fmt.Errorf("response %d: %w", i+1, err))
+		} else if err != nil {
+			return nil, Refuse(err)
+		}
+	}
+	return verified, nil
+}
+
+func (p *Proposal) responses(payload transport.Payload) ([]schemes.Response, error) {
+	switch payload.Type {
+	case transport.Bytes:
+		return schemes.ParseResponses(payload.Data)
+	case schemes.WalletResponse:
+		response, err := p.requests[0].ParseWalletReply(payload.Data)
+		return []schemes.Response{response}, err
+	}
+	return nil, fmt.Errorf("this is ur:%s, not a response", review.Escape(payload.Type))
+}
+
+// Signers says who signed, once for each key.
+func Signers(verified []Verified) []string {
+	var signers []string
+	seen := map[string]bool{}
+	for _, v := range verified {
+		for _, s := range v.Response.Signatures {
+			if who := fmt.Sprintf("the %s key %s", s.Type, s.Public); !seen[who] {
+				seen[who], signers = true, append(signers, who)
+			}
+		}
+	}
+	return signers
+}
+
+// Compact returns a payload of JSON without its white space, so that it takes fewer QR codes. Its
+// hash stays the same. Anything else comes back as it is.
+func Compact(payload transport.Payload) transport.Payload {
+	values, err := strictjson.ParseFile(payload.Data)
+	if payload.Type != transport.Bytes || err != nil {
+		return payload
+	}
+	lines := make([][]byte, len(values))
+	for i, value := range values {
+		lines[i] = value.Compact()
+	}
+	return transport.Payload{Type: transport.Bytes, Data: bytes.Join(lines, []byte("\n"))}
+}
