@@ -1,0 +1,2 @@
+// Package ui holds airsign's windows.
+package ui
