@@ -1,0 +1,72 @@
+PREFIX ?= /usr/local
+FUZZTIME ?= 1m
+
+VERSION ?= $(or $(patsubst v%,%,$(shell git describe --tags --exact-match --match 'v[0-9]*' 2>/dev/null)),0.1.0)
+# Tags are left out, so that the commit reads the same in every clone.
+COMMIT ?= $(shell git describe --always --abbrev=12 --exclude '*' --dirty 2>/dev/null)
+STAMP = -X main.version=$(VERSION) -X main.commit=$(COMMIT)
+
+BINARY = $(CURDIR)/bin/airsign
+NPM_CI = npm ci --ignore-scripts --no-audit --no-fund
+
+# $(call tool,PACKAGE,VERSION) puts a Go program into .tools/, which keeps it out of go.mod.
+tool = @go version -m .tools/$(notdir $1) 2>/dev/null | grep -q '^.mod.*[[:space:]]$2[[:space:]]' || \
+	{ echo "Installing $(notdir $1) $2 into .tools/" >&2; GOBIN="$(CURDIR)/.tools" go install $1@$2; }
+
+.PHONY: build demo test lint interop fuzz bench camera-test install uninstall dist clean help
+# Two targets at once would fight over apt's lock.
+.NOTPARALLEL:
+
+build: ## Write bin/airsign
+	@packaging/need build
+	go build -ldflags '$(STAMP)' -o bin/airsign ./cmd/airsign
+
+demo: build ## Sign a sample request with a throwaway vault
+	bin/airsign demo
+
+test: ## Run the tests, and those of keys/ again without cgo
+	@packaging/need build test
+	go test -timeout 45m ./...
+	CGO_ENABLED=0 go test -timeout 15m ./keys/...
+
+lint: ## Lint the Go code and the scripts
+	@packaging/need build lint
+	$(call tool,github.com/golangci/golangci-lint/v2/cmd/golangci-lint,v2.15.0)
+	.tools/golangci-lint run --allow-parallel-runners
+	git grep -lE '^#!/(bin/sh|usr/bin/env bash)$$' -- ':!*.go' ':!*.md' ':!*.txtar' | xargs shellcheck
+
+interop: build ## Pair and sign with MetaMask's QR keyring
+	@packaging/need node
+	cd internal/interop && $(NPM_CI) && AIRSIGN_BIN="$(BINARY)" npm test
+
+fuzz: ## Run each fuzz target for FUZZTIME
+	@packaging/need build test
+	@packaging/fuzz $(FUZZTIME)
+
+bench: build ## Time the scanner and the signer beside their peers
+	@packaging/need node
+	cd internal/bench/scanner && $(NPM_CI)
+	cd internal/bench/signing && $(NPM_CI)
+	AIRSIGN_BIN="$(BINARY)" go test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 60m ./internal/bench/...
+
+camera-test: ## Try the camera code on real V4L2 drivers, in QEMU
+	@packaging/need qemu
+	internal/cameratest/run
+
+install: build ## Install under DESTDIR and PREFIX; SUDO=sudo copies as root
+	packaging/notices >bin/NOTICES
+	$(SUDO) packaging/layout install "$(DESTDIR)$(PREFIX)" bin/airsign bin/NOTICES
+
+uninstall: ## Undo install; vaults are left alone
+	$(SUDO) packaging/layout remove "$(DESTDIR)$(PREFIX)"
+
+dist: ## Write the packages and their checksums to dist/
+	@packaging/need build dist
+	$(call tool,github.com/goreleaser/nfpm/v2/cmd/nfpm,v2.48.0)
+	packaging/dist $(VERSION) '$(STAMP)'
+
+clean: ## Remove what make wrote or downloaded
+	rm -rf bin dist .tools internal/interop/node_modules internal/bench/*/node_modules
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' Makefile
