@@ -1,0 +1,18 @@
+//go:build nogui
+
+package main
+
+import (
+	"github.com/airsign/airsign/internal/appliance"
+	"github.com/airsign/airsign/internal/demo"
+	"github.com/airsign/airsign/transport"
+)
+
+const hasWindows = false
+
+// checkDisplay fails in this build, so these are never called.
+var (
+	signerWindow func(string, *appliance.Session, string) error
+	sendWindow   func(transport.Payload, *appliance.Proposal, []string, string) ([]appliance.Verified, error)
+	demoWindow   func(*demo.Demo, string, func([]appliance.Verified)) error
+)

@@ -1,0 +1,94 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/airsign/airsign/internal/appliance"
+	"github.com/airsign/airsign/review"
+	"github.com/airsign/airsign/transport"
+)
+
+// online is what verify and send share.
+type online struct {
+	Signer []string `help:"The public key that must have signed. Give it once for each key of a request." sep:"none" placeholder:"PUBLIC"`
+	Curl   string   `help:"Print a curl command for this base URL, in place of JSON." placeholder:"BASE_URL"`
+	extraAssets
+}
+
+// Validate is called by the flag parser.
+func (f online) Validate() error {
+	for _, signer := range f.Signer {
+		if _, err := review.ParseParty(signer); err != nil {
+			return usagef("--signer: %w", err)
+		}
+	}
+	if f.Curl != "" && !strings.HasPrefix(f.Curl, "https://") && !strings.HasPrefix(f.Curl, "http://") {
+		return usagef("--curl takes the venue's base URL, which starts with https://")
+	}
+	return nil
+}
+
+func (f online) open(c *console, source string) (transport.Payload, *appliance.Proposal, error) {
+	request, err := c.read(source)
+	if err != nil {
+		return request, nil, err
+	}
+	proposal, err := f.inspect(c, request)
+	if err == nil {
+		err = proposal.Refusal()
+	}
+	return request, proposal, err
+}
+
+// print says who signed, since some requests name no key, and then prints the submissions.
+func (f online) print(c *console, verified []appliance.Verified) error {
+	for _, signer := range appliance.Signers(verified) {
+		c.sayf("Verified: signed by %s", signer)
+	}
+	if receipt := verified[len(verified)-1].Response.Journal; receipt.Seq > 0 {
+		c.sayf("The signer's journal is at entry %d.", receipt.Seq)
+	}
+	var commands []string
+	for _, v := range verified {
+		if f.Curl == "" {
+			if err := printJSON(c, v.Submission); err != nil {
+				return err
+			}
+			continue
+		}
+		command, err := v.Submission.Curl(f.Curl)
+		if err != nil {
+			return usageError{err}
+		}
+		commands = append(commands, command+"\n")
+	}
+	if _, err := c.out.WriteString(strings.Join(commands, "")); err != nil {
+		return err
+	}
+	return c.out.Flush()
+}
+
+type verifyCmd struct {
+	Request  string `arg:"" help:"The request or the batch, as a SOURCE."`
+	Response string `arg:"" help:"The response, as a SOURCE."`
+	online
+}
+
+func (cmd verifyCmd) Run(c *console) error {
+	if cmd.Request == "-" && cmd.Response == "-" {
+		return usagef("only one of the request and the response can come from standard input")
+	}
+	_, proposal, err := cmd.open(c, cmd.Request)
+	if err != nil {
+		return err
+	}
+	response, err := c.read(cmd.Response)
+	if err != nil {
+		return err
+	}
+	verified, err := proposal.Verify(response, cmd.Signer)
+	if err != nil {
+		return err
+	}
+	return cmd.print(c, verified)
+}
