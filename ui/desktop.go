@@ -1,0 +1,69 @@
+//go:build !nogui
+
+package ui
+
+import (
+	"os"
+	"sync"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/app"
+	"github.com/go-gl/glfw/v3.3/glfw"
+)
+
+// runWindow opens a window on the desktop, lets start fill it, and returns once it has been closed
+// and its jobs have ended. It must be called on the main goroutine.
+func runWindow(start func(*window)) {
+	// With no ID, Fyne stores no preferences.
+	app.SetMetadata(fyne.AppMetadata{Name: "airsign", Icon: icon(), Migrations: map[string]bool{"fyneDo": true}})
+	a := app.NewWithID("")
+
+	// Once its loop has ended, Fyne would run a posted function on the goroutine that posts it.
+	var mu sync.Mutex
+	closed := false
+	post := func(f func()) {
+		mu.Lock()
+		defer mu.Unlock()
+		if !closed {
+			fyne.Do(f)
+		}
+	}
+	w := newWindow(a, os.Getenv("FYNE_THEME") == "dark", post, time.Now)
+	w.SetOnClosed(func() {
+		mu.Lock()
+		closed = true
+		mu.Unlock()
+		w.leave()
+	})
+
+	a.Lifecycle().SetOnStarted(func() {
+		w.Resize(fyne.NewSize(640, 400))
+		w.CenterOnScreen()
+		w.Show()
+		w.Resize(fittingSize(w.Canvas().Scale())) // the scale is known only now
+		w.CenterOnScreen()
+		start(w)
+		var tick func()
+		tick = func() {
+			w.tick()
+			time.AfterFunc(tickInterval, func() { post(tick) })
+		}
+		tick()
+	})
+	a.Run()
+	w.jobs.Wait()
+}
+
+// fittingSize returns a comfortable size that fits the screen: a line below its edge would count as
+// seen. Fyne does not tell the screen's size, so this asks the library under it.
+func fittingSize(scale float32) fyne.Size {
+	const titleBar = 32
+	size := fyne.NewSize(1120, 800)
+	monitor := glfw.GetPrimaryMonitor()
+	if monitor == nil {
+		return fyne.NewSize(1000, 560)
+	}
+	_, _, width, height := monitor.GetWorkarea()
+	return size.Min(fyne.NewSize(float32(int(float32(width)/scale)), float32(int(float32(height)/scale)-titleBar)))
+}

@@ -1,0 +1,54 @@
+//go:build !nogui
+
+package ui
+
+import (
+	"strings"
+	"time"
+
+	"github.com/airsign/airsign/transport/ur"
+)
+
+// A handScanner gathers what a USB scanner types into the texts of codes. A UR frame ends with its
+// line. Plain JSON may have several lines, and some scanners send no Enter, so those end with a pause.
+type handScanner struct {
+	text []byte
+	last time.Time
+}
+
+const (
+	pauseAfterEnter = 400 * time.Millisecond
+	pauseOtherwise  = 2 * time.Second
+	longestCode     = 8 << 10 // more than any QR code holds
+)
+
+// add returns the text that a character completes, if any.
+func (h *handScanner) add(r rune, now time.Time) string {
+	if h.last = now; len(h.text) < longestCode {
+		h.text = append(h.text, string(r)...)
+	}
+	if r == '\n' && ur.IsFrame(strings.TrimSpace(string(h.text))) {
+		return h.take()
+	}
+	return ""
+}
+
+// flush returns the text that a pause completes, if any.
+func (h *handScanner) flush(now time.Time) string {
+	pause := pauseOtherwise
+	if n := len(h.text); n > 0 && h.text[n-1] == '\n' {
+		pause = pauseAfterEnter
+	}
+	if now.Sub(h.last) < pause {
+		return ""
+	}
+	return h.take()
+}
+
+func (h *handScanner) take() string {
+	text := string(h.text)
+	h.text = nil
+	return text
+}
+
+func (h *handScanner) active(now time.Time) bool { return now.Sub(h.last) < pauseOtherwise }

@@ -1,0 +1,61 @@
+//go:build !nogui
+
+package ui
+
+import (
+	"fmt"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+)
+
+// idleTime is long enough to write a mnemonic down, or to fetch a second approver.
+const idleTime = 10 * time.Minute
+
+func (s *signer) unlocked() bool { return s.session != nil && len(s.session.Roster().Entered) > 0 }
+
+func (s *signer) ifUnlocked(then func()) {
+	if s.unlocked() {
+		then()
+	} else {
+		s.showUnlock()
+	}
+}
+
+func (s *signer) lock() {
+	s.session.Lock()
+	s.showUnlock()
+}
+
+func (s *signer) lockIfIdle() {
+	switch {
+	case !s.unlocked() || s.busy() || s.now().Sub(s.lastTouch) < idleTime:
+	case s.page.public:
+		s.session.Lock()
+	default:
+		s.lock()
+		s.say(asideTone, fmt.Sprintf("Locked after %.0f minutes without use. Whatever was open has been dropped.", idleTime.Minutes()))
+	}
+}
+
+func (s *signer) showUnlock() {
+	s.dropDraft()
+	clear(s.dealtWith)
+	purpose := "Enter your passphrase to scan and review requests."
+	if roster := s.session.Roster(); len(roster.Operators) > 1 {
+		purpose = fmt.Sprintf("Any one operator can unlock it to review. Signing takes %d of the %d.", roster.Quorum, len(roster.Operators))
+	}
+	entry := s.passphraseRow(s.session, "Unlock", s.showScan)
+	s.show(page{title: "Unlock", focus: entry.passphrase, leave: func() { entry.passphrase.take() },
+		body: s.doorstep(s.document(heading("Unlock the vault", purpose)...), entry.Container, s.document(para(smallStyle, s.home)))})
+}
+
+// doorstep lays out a page that comes before the vault is open.
+func (s *signer) doorstep(objects ...fyne.CanvasObject) fyne.CanvasObject {
+	logo := canvas.NewImageFromResource(icon())
+	logo.SetMinSize(fyne.NewSquareSize(64))
+	above := canvas.NewRectangle(s.look.ink(inkPaper))
+	above.SetMinSize(fyne.NewSquareSize(60))
+	return narrow(column(nil, append([]fyne.CanvasObject{above, row([]float32{0}, logo)}, objects...)...))
+}

@@ -1,0 +1,138 @@
+//go:build !nogui
+
+package ui
+
+import (
+	"sync"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+)
+
+// A window is the frame that every screen shares: a banner, a side panel, the page and a message.
+type window struct {
+	fyne.Window
+	look   look
+	glyphs glyphCache
+	post   func(func()) // runs a function on Fyne's thread, later
+	now    func() time.Time
+
+	root, aside, menu, body *fyne.Container
+	banner, message         *document
+	progress                *meter
+	page                    page
+	folder                  string // where the last file was
+
+	jobs                 sync.WaitGroup
+	task                 *task
+	timers               []timer
+	lastTouch, deafUntil time.Time
+}
+
+// A page is what a screen puts in the window. All but its title and body may be left out.
+type page struct {
+	title  string
+	body   fyne.CanvasObject
+	footer fyne.CanvasObject
+	menu   fyne.CanvasObject
+	focus  fyne.Focusable
+
+	press  func(key) bool          // comes before the buttons' keys
+	scroll func(fyne.KeyName) bool // comes after them
+	typed  func(rune)              // takes a hand scanner's text
+	tick   func()
+	leave  func()
+	// public means that the page holds nothing private, so it stays when the vault locks itself.
+	public bool
+}
+
+func newWindow(app fyne.App, dark bool, post func(func()), now func() time.Time) *window {
+	w := &window{look: newLook(dark), glyphs: glyphCache{}, post: post, now: now, lastTouch: now()}
+	app.Settings().SetTheme(w.look)
+	w.Window = app.NewWindow("airsign")
+	w.banner, w.message, w.progress = w.document(), w.document(), w.meter(3, inkPaper)
+	w.aside, w.menu, w.body = container.NewStack(), container.NewStack(), container.New(columnLayout{})
+	w.banner.Hide()
+	w.aside.Hide()
+
+	const asideWidth, menuWidth, widest = 296, 176, 1000
+	main := container.New(marginLayout{x: margin, y: 12, widest: widest}, w.body)
+	right := container.New(columnLayout{grow: main}, w.progress.Container, main)
+	all := container.New(rowLayout{widths: []float32{asideWidth, menuWidth, rest}}, w.aside, w.menu, right)
+	w.root = container.New(columnLayout{grow: all}, w.banner, all)
+	w.SetPadded(false)
+	w.SetContent(w.root)
+	w.listen()
+	return w
+}
+
+// show replaces the page.
+func (w *window) show(p page) {
+	w.leave()
+	w.page = p
+	w.SetTitle("airsign: " + p.title)
+	w.Canvas().Unfocus()
+	if open := w.Canvas().Overlays().Top(); open != nil {
+		open.Hide()
+	}
+
+	// A message that is longer than this scrolls, and leaves the page its room.
+	const tallestMessage = 104
+	w.message.Hide()
+	w.body.Layout, w.body.Objects = columnLayout{gap: gap, grow: p.body, most: tallestMessage}, []fyne.CanvasObject{p.body, w.message}
+	if p.footer != nil {
+		w.body.Objects = append(w.body.Objects, p.footer)
+	}
+	if w.menu.Hide(); p.menu != nil {
+		w.menu.Objects = []fyne.CanvasObject{p.menu}
+		w.menu.Show()
+	}
+	w.arrange()
+	if p.focus != nil {
+		w.Canvas().Focus(p.focus)
+	}
+}
+
+func (w *window) leave() {
+	if leave := w.page.leave; leave != nil {
+		w.page.leave = nil
+		leave()
+	}
+}
+
+// arrange lays the window out again, after something in it has been shown, hidden or rewritten.
+func (w *window) arrange() { w.root.Refresh() }
+
+// say shows a message under the page, until the next message or page. Empty text takes it away.
+func (w *window) say(t tone, text string) {
+	w.message.set(paragraphs(bodyStyle, t, sentence(text))...)
+	setVisible(w.message, text != "")
+	w.arrange()
+}
+
+func (w *window) fail(err error) { w.say(dangerTone, err.Error()) }
+
+func setVisible(o fyne.CanvasObject, visible bool) {
+	switch {
+	case visible == o.Visible():
+	case visible:
+		o.Show()
+	default:
+		o.Hide()
+	}
+}
+
+// footer has the way back, if any, on the left, and the ways on at the right.
+func footer(back *button, on ...*button) fyne.CanvasObject {
+	widths, objects := []float32{rest}, []fyne.CanvasObject{space()}
+	if back != nil {
+		widths, objects = []float32{0, rest}, []fyne.CanvasObject{back, space()}
+	}
+	for _, b := range on {
+		widths, objects = append(widths, 0), append(objects, b)
+	}
+	return row(widths, objects...)
+}
+
+func (w *window) back(to func()) *button { return w.button("Back", escapeKey, to) }
