@@ -73,9 +73,11 @@ func ParsePolicy(text string, known *Vocabulary) (*Policy, error) {
 			return nil, err
 		}
 	}
-	// Wrapping costs nothing, so a limit on ether would be idle if it left wrapped ether free.
-	if ether := p.limitOn("ETH"); ether != nil && p.limitOn("WETH") == nil {
-		ether.covers = append(ether.covers, "WETH")
+	// Wrapping costs nothing, so a limit on one form of ether would be idle if it left the other free.
+	for form, other := range map[string]string{"ETH": "WETH", "WETH": "ETH"} {
+		if l := p.limitOn(form); l != nil && p.limitOn(other) == nil {
+			l.covers = append(l.covers, other)
+		}
 	}
 	restricted := p.contactsOnly || p.allow != nil || len(p.limits) > 0
 	p.refuseUndecoded, err = choice("undecoded", file.Undecoded, "refuse", "warn", restricted)

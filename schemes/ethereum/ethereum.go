@@ -97,6 +97,13 @@ func signDetached(p *plan.Plan, digest common.Hash) {
 	}
 }
 
+func refuseKeyMessage(p *plan.Plan, field string, text []byte) {
+	if venue, ok := keys.DerivesKey(text); ok {
+		p.Refuse(review.RevealsKey, field, fmt.Sprintf(
+			`the signature of this message is a secret key for %s; "airsign key derive" makes Loopring's and edgeX's keys without showing them`, venue))
+	}
+}
+
 func refuseOtherScheme(p *plan.Plan, field string, owns func(*plan.Scheme) bool) {
 	for _, scheme := range p.Schemes {
 		if owns(scheme) {

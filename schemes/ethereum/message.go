@@ -11,7 +11,6 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/common/hexutil"
 
-	"github.com/airsign/airsign/keys"
 	"github.com/airsign/airsign/review"
 	"github.com/airsign/airsign/schemes/internal/plan"
 )
@@ -31,9 +30,7 @@ func message(p *plan.Plan) {
 		data, field = p.Body.Bytes("hex"), p.Body.Path("hex")
 	}
 
-	if venue, ok := keys.DerivesKey(data); ok {
-		p.Refuse(review.RevealsKey, field, fmt.Sprintf(`the signature of this message is a secret key for %s; to make such a key offline, use "airsign key derive"`, venue))
-	}
+	refuseKeyMessage(p, field, data)
 	refuseOtherScheme(p, field, func(s *plan.Scheme) bool { return s.OwnsMessage != nil && s.OwnsMessage(data) })
 
 	p.On("unsigned", "Ethereum message; the signature names no chain")

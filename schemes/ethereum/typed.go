@@ -2,6 +2,7 @@ package ethereum
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -48,6 +49,11 @@ func typedData(p *plan.Plan) {
 		return
 	}
 	refuseOtherScheme(p, d.Domain.Path, func(s *plan.Scheme) bool { return s.OwnsTypedData != nil && s.OwnsTypedData(d) })
+	var texts []byte // some venues derive their keys from typed data
+	for _, member := range slices.Concat(d.Domain.Items, d.Message.Items) {
+		texts = fmt.Appendf(texts, "%s: %s\n", member.Name, member.Text)
+	}
+	refuseKeyMessage(p, d.Message.Path, texts)
 	p.Review.SetTitle(explainTyped(p, d, hashes))
 	signDetached(p, hashes.Digest)
 }

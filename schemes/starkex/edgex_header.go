@@ -26,7 +26,7 @@ func readAPITimestamp(p *plan.Plan, path string) string {
 	p.Show("Call", "POST "+path)
 	p.Showf("Timestamp", "%s (%d)", review.Time(time.UnixMilli(milliseconds)), milliseconds)
 	if splits(p.Body.Value()) {
-		p.Warn(review.AmbiguousText, p.Body.Path(""), "a member holds & or =, which the API header's text does not escape, so that header would also fit another body")
+		p.Warn(review.AmbiguousText, p.Body.Path(""), "a member holds &, = or /, which the API header's text does not escape, so that header would also fit another call")
 	}
 	return strconv.FormatInt(milliseconds, 10)
 }
@@ -37,7 +37,7 @@ func splits(v strictjson.Value) bool {
 			return true
 		}
 	}
-	return strings.ContainsAny(v.Name, "&=") || (strings.Contains(v.Text, "&") && strings.Contains(v.Text, "="))
+	return strings.ContainsAny(v.Name, "&=/") || (strings.Contains(v.Text, "&") && strings.Contains(v.Text, "="))
 }
 
 func apiHeaders(timestamp string, call plan.Submission, s plan.Signatures) map[string]string {

@@ -1,0 +1,151 @@
+package schemes
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/airsign/airsign"
+	"github.com/airsign/airsign/internal/conformance"
+	"github.com/airsign/airsign/internal/strictjson"
+	"github.com/airsign/airsign/review"
+	"github.com/airsign/airsign/schemes/assets"
+)
+
+var (
+	today    = time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC)
+	builtIns = assets.NewTable(nil)
+)
+
+func parseOne(t testing.TB, data []byte) *Request {
+	t.Helper()
+	requests, err := Parse(data, builtIns, today)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return requests[0]
+}
+
+func sample(t testing.TB, action string) strictjson.Value {
+	t.Helper()
+	data, err := airsign.Sample(action)
+	if err != nil {
+		t.Fatal(err)
+	}
+	value, err := strictjson.Parse(data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return value
+}
+
+// What the operator sees is exactly what gets signed. For each action's sample, and each accepted
+// conformance case, every member of the body is changed in turn. The request must then be refused, or
+// else the signed part of its review changes exactly when a signed hash does.
+func TestTheSignedPartChangesExactlyWhenAHashDoes(t *testing.T) {
+	requests := map[string]strictjson.Value{}
+	for _, action := range Actions() {
+		requests[action] = sample(t, action)
+	}
+	for _, c := range conformance.Cases(t) {
+		if value, err := strictjson.Parse(c.Request); err == nil && c.Refuse == "" && !strings.HasSuffix(c.Name, "-2") && !strings.HasSuffix(c.Name, "-3") {
+			requests[c.Name] = value
+		}
+	}
+	for name, request := range requests {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			before, hashChanges := parseOne(t, request.Compact()).Review, 0
+			if refusals := before.At(review.Refusal); len(refusals) > 0 {
+				t.Fatal(refusals)
+			}
+			mutate(request.Get("body"), "body", func(how string, body strictjson.Value) {
+				after := parseOne(t, request.With("body", body).Compact()).Review
+				if len(after.At(review.Refusal)) > 0 {
+					return
+				}
+				hashChanged, reviewChanged := !slices.Equal(before.Hashes, after.Hashes), signedPart(before) != signedPart(after)
+				if hashChanged {
+					hashChanges++
+				}
+				// An address that is signed as written means the same in any letter case.
+				sameMeaning := strings.Contains(how, "address's case") && !reviewChanged
+				if hashChanged != reviewChanged && !sameMeaning {
+					t.Errorf("%s: a hash changed: %t, but the review changed: %t\n%s\n%s", how, hashChanged, reviewChanged, before.Text(), after.Text())
+				}
+			})
+			if hashChanges == 0 {
+				t.Error("no change reached a hash, so nothing was tested")
+			}
+		})
+	}
+}
+
+func signedPart(r *review.Review) string {
+	lines := []string{r.Title, r.Place}
+	for _, f := range r.Fields {
+		isHash := slices.Contains([]string{"Domain hash", "Message hash", "Safe tx hash"}, f.Label)
+		if f.Signed && !isHash {
+			lines = append(lines, f.Label+": "+f.Value)
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+// mutate yields each value that differs from v in one place.
+func mutate(v strictjson.Value, path string, yield func(how string, changed strictjson.Value)) {
+	with := func(items []strictjson.Value) strictjson.Value {
+		return strictjson.Value{Kind: v.Kind, Name: v.Name, Items: items}
+	}
+	for i, item := range v.Items {
+		at := fmt.Sprintf("%s/%d%s", path, i, item.Name)
+		yield(at+" removed", with(slices.Delete(slices.Clone(v.Items), i, i+1)))
+		mutate(item, at, func(how string, changed strictjson.Value) {
+			yield(how, with(slices.Replace(slices.Clone(v.Items), i, i+1, changed)))
+		})
+	}
+	switch {
+	case v.Kind == strictjson.Object:
+		yield(path+" with another member", v.With("unheardOf", strictjson.Text("x")))
+	case v.Kind == strictjson.Array && len(v.Items) > 0:
+		yield(path+" with an item twice", with(append(slices.Clone(v.Items), v.Items[0])))
+		yield(path+" turned round", with(append(slices.Clone(v.Items[1:]), v.Items[0])))
+	case v.Kind == strictjson.Bool:
+		yield(path+" flipped", strictjson.Value{Kind: v.Kind, Name: v.Name, Text: fmt.Sprint(v.Text != "true")})
+	case v.Kind == strictjson.Number || v.Kind == strictjson.String:
+		for how, text := range otherTexts(v.Text) {
+			yield(fmt.Sprintf("%s as %.80q (%s)", path, text, how), strictjson.Text(text).As(v.Name))
+		}
+	}
+}
+
+var otherWords = map[string]string{
+	"BUY": "SELL", "SELL": "BUY", "bid": "ask", "ask": "bid", "Bid": "Ask", "Ask": "Bid", "gtc": "fok", "ioc": "gtc", "fok": "gtc",
+	"10000001": "10000002", "10000002": "10000001", "uint256": "uint128", "Mainnet": "Testnet", "LIMIT": "MARKET",
+}
+
+func otherTexts(text string) map[string]string {
+	others := map[string]string{"quoted": text, "longer": text + "0", "longer by two": text + "00", "spaced": text + " ", "a letter more": text + "x"}
+	if word, ok := otherWords[text]; ok {
+		others["another word"] = word
+	}
+	if n, ok := new(big.Int).SetString(text, 10); ok {
+		others["next"], others["next odd"] = new(big.Int).Add(n, big.NewInt(1)).String(), new(big.Int).Add(n, big.NewInt(2)).String()
+		others["an hour on"], others["zero"], others["padded"] = n.Add(n, big.NewInt(3_600_000)).String(), "0", "0"+text
+	}
+	digits, isHex := strings.CutPrefix(strings.ToLower(text), "0x")
+	if isHex && len(digits) == 40 {
+		others["the address's case"] = "0x" + strings.ToUpper(digits)
+	} else {
+		others["upper case"] = strings.ToUpper(text)
+	}
+	// The last digit of each 32-byte word, counted from the end, and some of the digits between.
+	for at := len(digits) - 1; isHex && at >= 0; at -= 16 {
+		other := map[bool]string{true: "0", false: "1"}[digits[at] == '1']
+		others[fmt.Sprint("digit ", at)] = "0x" + digits[:at] + other + digits[at+1:]
+	}
+	return others
+}
