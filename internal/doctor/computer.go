@@ -23,7 +23,7 @@ func isolation() []Check {
 			{"swap", Warning, "not checked on this system; encrypt the disk, or secrets in memory may reach it in the clear"},
 		}
 	}
-	return []Check{filter(airgap.Sealed()), network(airgap.Interfaces()), swap("/proc/swaps")}
+	return []Check{filter(airgap.Sealed()), network("/sys/class/net", airgap.Interfaces()), swap("/proc/swaps")}
 }
 
 func filter(sealed bool) Check {
@@ -33,7 +33,11 @@ func filter(sealed bool) Check {
 	return Check{"filter", OK, "the kernel refused this process an Internet socket"}
 }
 
-func network(up []string) Check {
+func network(class string, up []string) Check {
+	// Without sysfs, as in a chroot, the list is empty whatever is up.
+	if _, err := os.ReadDir(class); err != nil {
+		return Check{"network", Warning, "cannot tell: " + err.Error()}
+	}
 	if len(up) > 0 {
 		return Check{"network", Warning, "up: " + strings.Join(up, ", ") +
 			"; on a computer that holds keys, remove the hardware or run: ip link set " + up[0] + " down"}

@@ -46,8 +46,9 @@ func TestWrongAnswerFails(t *testing.T) {
 func TestComputer(t *testing.T) {
 	want(t, filter(true), OK, "refused")
 	want(t, filter(false), Warning, "not loaded")
-	want(t, network(nil), OK, "loopback")
-	want(t, network([]string{"eth0", "wlan0"}), Warning, "eth0, wlan0")
+	want(t, network(t.TempDir(), nil), OK, "loopback")
+	want(t, network(filepath.Join(t.TempDir(), "absent"), nil), Warning, "cannot tell")
+	want(t, network(t.TempDir(), []string{"eth0", "wlan0"}), Warning, "eth0, wlan0")
 	want(t, clock(time.Date(2036, 2, 25, 13, 0, 0, 0, time.FixedZone("CET", 3600))), OK, "2036-02-25 12:00 UTC")
 	want(t, clock(time.Unix(0, 0)), Warning, "1970-01-01")
 	want(t, cameras(nil), Warning, "none")
