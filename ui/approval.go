@@ -116,15 +116,16 @@ func (a *approval) toggle(block int) {
 	} else {
 		a.unticked = slices.Insert(a.unticked, i, block)
 	}
+	// The rest waits for the next frame, or this very Space would land in the passphrase.
 	a.doc.Refresh()
-	a.update()
 }
 
 func (a *approval) update() {
 	if a.w.busy() {
 		return
 	}
-	if waiting := a.reviewed() && !a.ready(); waiting != a.approvers.Visible() {
+	// The entry waits for a quiet keyboard, or it would lose the start of a passphrase.
+	if waiting := a.reviewed() && !a.ready() && (a.approvers.Visible() || !a.w.deaf()); waiting != a.approvers.Visible() {
 		setVisible(a.approvers.Container, waiting)
 		a.w.arrange()
 		if a.w.Canvas().Unfocus(); waiting {

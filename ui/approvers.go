@@ -28,6 +28,8 @@ func (w *window) passphraseRow(g gate, verb string, entered func()) passphraseRo
 			return
 		}
 		name, text := g.Roster().Absent()[who.SelectedIndex()], passphrase.take()
+		passphrase.Password = true // one operator's peek must not uncover the next one's
+		passphrase.Refresh()
 		w.say(plainTone, "")
 		w.work("Checking the passphrase", func() error { return g.Enter(name, text) }, func() {
 			who.offer(g.Roster().Absent(), 0)

@@ -27,10 +27,7 @@ func (s *signer) propose(c change) {
 	s.hush() // a hand scanner could have typed its way here
 	s.ask(question{
 		title: "Approve a change", blocks: blocks, gate: ceremony, yes: c.verb, no: "Cancel",
-		decline: func() {
-			ceremony.Lock()
-			s.withSettings(c.back)
-		},
+		decline: func() { s.withSettings(c.back) },
 		approve: func() {
 			s.attempt("Changing the vault", func(*task) error {
 				defer ceremony.Lock()

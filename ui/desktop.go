@@ -3,8 +3,10 @@
 package ui
 
 import (
+	"context"
 	"os"
-	"sync"
+	"os/signal"
+	"syscall"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -19,23 +21,21 @@ func runWindow(start func(*window)) {
 	app.SetMetadata(fyne.AppMetadata{Name: "airsign", Icon: icon(), Migrations: map[string]bool{"fyneDo": true}})
 	a := app.NewWithID("")
 
-	// Once its loop has ended, Fyne would run a posted function on the goroutine that posts it.
-	var mu sync.Mutex
-	closed := false
+	// Fyne quits on these signals without closing the window. Once its loop has ended, it runs a
+	// posted function on whichever goroutine posts it.
+	open, closed := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	post := func(f func()) {
-		mu.Lock()
-		defer mu.Unlock()
-		if !closed {
-			fyne.Do(f)
+		if open.Err() != nil {
+			return
 		}
+		fyne.Do(func() {
+			if open.Err() == nil {
+				f()
+			}
+		})
 	}
-	w := newWindow(a, os.Getenv("FYNE_THEME") == "dark", post, time.Now)
-	w.SetOnClosed(func() {
-		mu.Lock()
-		closed = true
-		mu.Unlock()
-		w.leave()
-	})
+	w := newWindow(open, a, os.Getenv("FYNE_THEME") == "dark", post, time.Now)
+	w.SetOnClosed(closed)
 
 	a.Lifecycle().SetOnStarted(func() {
 		w.Resize(fyne.NewSize(640, 400))
@@ -52,6 +52,7 @@ func runWindow(start func(*window)) {
 		tick()
 	})
 	a.Run()
+	closed()
 	w.jobs.Wait()
 }
 

@@ -137,17 +137,20 @@ func (d *document) paint(width, height int) image.Image {
 	if d.pending {
 		return d.pixels
 	}
-	bottom := d.bottom()
+	bottom, last, right := d.bottom(), d.lastTop(), size.Width
+	if last > 0 {
+		right -= scrollBarWidth
+	}
 	for i, y := d.top, float32(0); i <= bottom && i < len(d.lines); i++ {
 		l := d.lines[i]
-		b.line(l, d.blocks[l.block], y, size.Width-scrollBarWidth, d.marked != nil && d.marked(l.block))
+		b.line(l, d.blocks[l.block], y, right, d.marked != nil && d.marked(l.block))
 		y += l.height
 		if i < bottom && !d.seen[i] && !d.dragging {
 			d.seen[i] = true
 			d.unseen--
 		}
 	}
-	if last := d.lastTop(); last > 0 {
+	if last > 0 {
 		thumb := max(30, size.Height*float32(len(d.lines)-last)/float32(len(d.lines)))
 		b.fill(size.Width-6, 0, 6, size.Height, inkPanel)
 		b.fill(size.Width-6, (size.Height-thumb)*float32(d.top)/float32(last), 6, thumb, inkMuted)

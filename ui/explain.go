@@ -94,7 +94,7 @@ func (e *explainer) review(r *review.Review, title, amount style) {
 	e.unsigned(r.Fields)
 	above = 8
 	for _, f := range r.Footer() {
-		e.add(labelled(f.Label, smallStyle, f.Value).below(above))
+		e.add(labelled(f.Label, style{regular, 12, inkMuted}, f.Value).below(above))
 		above = 0
 	}
 }
@@ -116,7 +116,11 @@ func signedField(f review.Field, amount style, above float32) []block {
 		return []block{b}
 	}
 	// The vault's remark has a line and a style of its own, so no value can imitate one.
-	return []block{b, labelled(" ", style{bold, 14, inkText}, f.Remark).below(0)}
+	remark := style{bold, 14, inkText}
+	if strings.Contains(f.Remark, "not a contact") {
+		remark.ink = inkWarning
+	}
+	return []block{b, labelled(" ", remark, f.Remark).below(0)}
 }
 
 func (e *explainer) unsigned(fields []review.Field) {

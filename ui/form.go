@@ -49,7 +49,8 @@ func (w *window) showForm(f form) {
 	}
 	body.Add(container.NewPadded())
 	body.Add(footer(w.back(f.back), w.button(f.verb, enterKey, f.submit).as(primaryButton)))
-	w.show(page{title: f.title, body: narrow(body), focus: f.fields[0].input, leave: func() {
+	body.Add(w.notice)
+	w.show(page{title: f.title, body: narrow(body), holdsNotice: true, focus: f.fields[0].input, leave: func() {
 		for _, e := range entries {
 			e.take()
 		}

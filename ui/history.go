@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 
@@ -59,7 +60,7 @@ func (s *signer) listHistory(history appliance.History, query string) {
 	find(query)
 
 	intro := heading("History", "")
-	trouble := journalTrouble(history, s)
+	trouble := journalTrouble(history, s.now())
 	if trouble != "" {
 		intro = append(intro, para(bodyStyle, trouble).toned(dangerTone).below(6))
 	}
@@ -131,11 +132,11 @@ func (s *signer) showEntry(history appliance.History, e journal.Entry, back func
 	s.show(page{title: "History", body: doc, scroll: doc.press, footer: footer(s.back(back), again)})
 }
 
-func journalTrouble(history appliance.History, s *signer) string {
+func journalTrouble(history appliance.History, now time.Time) string {
 	switch {
 	case history.Damage != nil:
 		return sentence(history.Damage.Error())
-	case slices.ContainsFunc(history.Entries[lastAcceptance(history.Entries):], func(e journal.Entry) bool { return e.Time.After(s.now()) }):
+	case slices.ContainsFunc(history.Entries[lastAcceptance(history.Entries):], func(e journal.Entry) bool { return e.Time.After(now) }):
 		return "The journal holds times that are later than this computer's clock. Set the clock, or have the quorum accept them."
 	}
 	return ""

@@ -19,14 +19,14 @@ func (s *signer) showMnemonic(confirmed func()) {
 	for r := range rows {
 		b := block{space: 14}
 		for i := r; i < len(words); i += rows {
-			b = b.then(style{mono, 14, inkMuted}, fmt.Sprintf("%2d ", i+1)).then(style{mono, 18, inkText}, fmt.Sprintf("%-11s", words[i]))
+			b = b.then(style{mono, 14, inkMuted}, fmt.Sprintf("%2d ", i+1)).then(style{mono, 18, inkText}, fmt.Sprintf("%-10s", words[i]))
 		}
 		blocks = append(blocks, b)
 	}
 	doc := s.document(blocks...)
-	s.show(page{title: "New mnemonic", body: doc, scroll: doc.press, leave: func() { doc.set() },
-		footer: footer(s.button("Cancel", escapeKey, s.showKeys),
-			s.button("I have written them down", enterKey, func() { s.confirmMnemonic(words, confirmed) }).as(primaryButton))})
+	buttons := footer(s.button("Cancel", escapeKey, s.showKeys),
+		s.button("I have written them down", enterKey, func() { s.confirmMnemonic(words, confirmed) }).as(primaryButton))
+	s.show(page{title: "New mnemonic", body: narrow(column(doc, doc, buttons)), scroll: doc.press, leave: func() { doc.set() }})
 }
 
 func (s *signer) confirmMnemonic(words []string, confirmed func()) {

@@ -14,7 +14,7 @@ import (
 // An arrival is a payload on its way through the review.
 type arrival struct {
 	payload  transport.Payload
-	typed    bool     // a hand scanner may still be typing
+	typed    bool     // keys brought it here, and a hand scanner may be pressing more
 	keyNames []string // those that the operator has chosen
 	notice   string   // to show with the review
 }

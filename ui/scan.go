@@ -3,7 +3,6 @@
 package ui
 
 import (
-	"context"
 	"crypto/sha256"
 	"errors"
 	"time"
@@ -37,14 +36,14 @@ func (s *signer) showScanAfter(trouble error) {
 		setVisible(again, last.payload.Type != "" && !history.Visible() && !errors.As(err, new(appliance.Refusal)))
 		s.fail(err)
 	}
-	again.action = func() { s.consider(arrival{payload: last.payload, typed: last.typed}, failed) }
+	again.action = func() { s.consider(arrival{payload: last.payload, typed: true}, failed) }
 
 	scan := s.scanner(s.cameras, "Hold the request's QR code up to the camera, or use a hand scanner.", func(p transport.Payload, typed bool) {
 		if last = (arrival{payload: p, typed: typed}); !s.dealtWith.has(p) {
 			s.consider(last, failed)
 		} else if !again.Visible() {
 			again.Show()
-			if s.arrange(); !s.message.Visible() {
+			if s.arrange(); !s.notice.Visible() {
 				s.say(asideTone, "The code in view has had its review. Show the next one.")
 			}
 		}
@@ -70,7 +69,7 @@ func (s *signer) openRequest() {
 	s.openFile("Open a request", s.showScan, func(path string) {
 		var payload transport.Payload
 		s.work("Reading the file", func() (err error) {
-			payload, err = transport.Read(context.Background(), []string{path}, nil, nil)
+			payload, err = transport.Read(s.open, []string{path}, nil, nil)
 			return err
 		}, func() { s.consider(arrival{payload: payload, typed: true}, s.showScanAfter) })
 	})

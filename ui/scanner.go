@@ -35,6 +35,7 @@ type scanner struct {
 	stop      context.CancelFunc
 	waiting   func() // delivers a payload that came while the window was busy
 
+	finished             int // the number of parts of the last payload, while it is in view
 	invitation, saying   string
 	lastPicture, lastHit time.Time
 }
@@ -53,7 +54,7 @@ func (w *window) scanner(c *cameras, invitation string, found func(p transport.P
 }
 
 func (s *scanner) start() {
-	ctx, cancel := context.WithCancel(context.Background())
+	ctx, cancel := context.WithCancel(s.w.open)
 	s.stop = cancel
 	post := func(f func()) {
 		s.w.post(func() {
@@ -120,13 +121,24 @@ func (s *scanner) update(u transport.Update) {
 		s.view.picture, s.view.outline = u.Picture, u.Outline
 		s.view.Refresh()
 	}
+	// A finished message that stays in view is collected over and over, which is no progress.
+	inView := s.w.now().Sub(s.lastHit) < time.Second
+	switch {
+	case u.Payload != nil:
+		s.finished = u.Progress.Need
+	case !inView:
+		s.finished = 0
+	}
+	if u.Progress.Need == s.finished {
+		u.Progress = transport.Progress{}
+	}
 	s.showProgress(u.Progress)
 	switch {
 	case u.Err != nil:
 		s.tell(warningTone, u.Err.Error())
 	case u.Hint != "":
 		s.tell(warningTone, u.Hint)
-	case u.Progress.Have > 0:
+	case u.Progress.Have > 0 && inView:
 		s.tell(plainTone, fmt.Sprintf("Reading: %d of %d parts. Hold still.", u.Progress.Have, u.Progress.Need))
 	default:
 		s.tell(plainTone, s.invitation)

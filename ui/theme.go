@@ -67,7 +67,7 @@ func (l look) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color {
 	switch name {
 	case theme.ColorNameForeground:
 		return l.ink(inkText)
-	case theme.ColorNamePlaceHolder, theme.ColorNameDisabled:
+	case theme.ColorNamePlaceHolder:
 		return l.ink(inkMuted)
 	case theme.ColorNamePrimary:
 		return l.ink(inkAccent)
@@ -75,7 +75,7 @@ func (l look) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color {
 		return l.ink(inkPaper)
 	case theme.ColorNameInputBackground, theme.ColorNameMenuBackground, theme.ColorNameOverlayBackground:
 		return l.ink(inkPanel)
-	case theme.ColorNameInputBorder, theme.ColorNameSeparator:
+	case theme.ColorNameInputBorder, theme.ColorNameDisabled, theme.ColorNameSeparator:
 		return l.ink(inkRule)
 	case theme.ColorNameFocus, theme.ColorNameSelection:
 		return l.ink(inkAccentWash)

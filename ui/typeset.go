@@ -25,7 +25,7 @@ type run struct {
 }
 
 const (
-	labelColumn = 132
+	labelColumn = 124
 	inset       = 14 // of text on a background
 	signColumn  = 28
 	padding     = 6 // above and below text on a background
@@ -127,7 +127,7 @@ func cutHex(text string) (before, hex, after string) {
 
 // hex sets digits in fours, for reading aloud. The gaps are narrower than a space.
 func (f *flow) hex(text string, s style) {
-	between := s.width(" ") / 2
+	between := s.width(" ") * 0.7
 	f.keepTogether(s.width(text) + between*float32(len(text)/4))
 	f.word(text[:2], s.in(inkMuted))
 	for i := 2; i < len(text); i += 4 {

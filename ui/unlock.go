@@ -47,8 +47,8 @@ func (s *signer) showUnlock() {
 		purpose = fmt.Sprintf("Any one operator can unlock it to review. Signing takes %d of the %d.", roster.Quorum, len(roster.Operators))
 	}
 	entry := s.passphraseRow(s.session, "Unlock", s.showScan)
-	s.show(page{title: "Unlock", focus: entry.passphrase, leave: func() { entry.passphrase.take() },
-		body: s.doorstep(s.document(heading("Unlock the vault", purpose)...), entry.Container, s.document(para(smallStyle, s.home)))})
+	s.show(page{title: "Unlock", holdsNotice: true, focus: entry.passphrase, leave: func() { entry.passphrase.take() },
+		body: s.doorstep(s.document(heading("Unlock the vault", purpose)...), entry.Container, s.notice, s.document(para(smallStyle, "The vault is in "+s.home)))})
 }
 
 // doorstep lays out a page that comes before the vault is open.

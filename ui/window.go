@@ -3,6 +3,7 @@
 package ui
 
 import (
+	"context"
 	"sync"
 	"time"
 
@@ -13,6 +14,7 @@ import (
 // A window is the frame that every screen shares: a banner, a side panel, the page and a message.
 type window struct {
 	fyne.Window
+	open   context.Context // ends when the window closes
 	look   look
 	glyphs glyphCache
 	post   func(func()) // runs a function on Fyne's thread, later
@@ -21,6 +23,7 @@ type window struct {
 	root, aside, menu, body *fyne.Container
 	banner, message         *document
 	progress                *meter
+	notice                  *fyne.Container // the message and the progress
 	page                    page
 	folder                  string // where the last file was
 
@@ -43,23 +46,29 @@ type page struct {
 	typed  func(rune)              // takes a hand scanner's text
 	tick   func()
 	leave  func()
+	// holdsNotice means that the body has put the window's notice near what it is about.
+	holdsNotice bool
 	// public means that the page holds nothing private, so it stays when the vault locks itself.
 	public bool
 }
 
-func newWindow(app fyne.App, dark bool, post func(func()), now func() time.Time) *window {
-	w := &window{look: newLook(dark), glyphs: glyphCache{}, post: post, now: now, lastTouch: now()}
+// A message that is taller than this scrolls, and leaves the page its room.
+const tallestMessage = 104
+
+func newWindow(open context.Context, app fyne.App, dark bool, post func(func()), now func() time.Time) *window {
+	w := &window{open: open, look: newLook(dark), glyphs: glyphCache{}, post: post, now: now, lastTouch: now()}
 	app.Settings().SetTheme(w.look)
 	w.Window = app.NewWindow("airsign")
-	w.banner, w.message, w.progress = w.document(), w.document(), w.meter(3, inkPaper)
+	w.banner, w.message, w.progress = w.document(), w.document(), w.meter(6, inkRule)
+	w.notice = container.New(columnLayout{most: tallestMessage}, w.message, w.progress.Container)
+	w.progress.Hide()
 	w.aside, w.menu, w.body = container.NewStack(), container.NewStack(), container.New(columnLayout{})
 	w.banner.Hide()
 	w.aside.Hide()
 
 	const asideWidth, menuWidth, widest = 296, 176, 1000
 	main := container.New(marginLayout{x: margin, y: 12, widest: widest}, w.body)
-	right := container.New(columnLayout{grow: main}, w.progress.Container, main)
-	all := container.New(rowLayout{widths: []float32{asideWidth, menuWidth, rest}}, w.aside, w.menu, right)
+	all := container.New(rowLayout{widths: []float32{asideWidth, menuWidth, rest}}, w.aside, w.menu, main)
 	w.root = container.New(columnLayout{grow: all}, w.banner, all)
 	w.SetPadded(false)
 	w.SetContent(w.root)
@@ -69,7 +78,9 @@ func newWindow(app fyne.App, dark bool, post func(func()), now func() time.Time)
 
 // show replaces the page.
 func (w *window) show(p page) {
-	w.leave()
+	if w.page.leave != nil {
+		w.page.leave()
+	}
 	w.page = p
 	w.SetTitle("airsign: " + p.title)
 	w.Canvas().Unfocus()
@@ -77,10 +88,11 @@ func (w *window) show(p page) {
 		open.Hide()
 	}
 
-	// A message that is longer than this scrolls, and leaves the page its room.
-	const tallestMessage = 104
-	w.message.Hide()
-	w.body.Layout, w.body.Objects = columnLayout{gap: gap, grow: p.body, most: tallestMessage}, []fyne.CanvasObject{p.body, w.message}
+	w.notice.Hide()
+	w.body.Layout, w.body.Objects = columnLayout{gap: gap, grow: p.body}, []fyne.CanvasObject{p.body}
+	if !p.holdsNotice {
+		w.body.Objects = append(w.body.Objects, w.notice)
+	}
 	if p.footer != nil {
 		w.body.Objects = append(w.body.Objects, p.footer)
 	}
@@ -94,20 +106,13 @@ func (w *window) show(p page) {
 	}
 }
 
-func (w *window) leave() {
-	if leave := w.page.leave; leave != nil {
-		w.page.leave = nil
-		leave()
-	}
-}
-
 // arrange lays the window out again, after something in it has been shown, hidden or rewritten.
 func (w *window) arrange() { w.root.Refresh() }
 
 // say shows a message under the page, until the next message or page. Empty text takes it away.
 func (w *window) say(t tone, text string) {
 	w.message.set(paragraphs(bodyStyle, t, sentence(text))...)
-	setVisible(w.message, text != "")
+	setVisible(w.notice, text != "")
 	w.arrange()
 }
 

@@ -39,7 +39,7 @@ func (w *window) attempt(doing string, job func(*task) error, done func(error)) 
 	var err error
 	w.background(func() { err = job(t) }, func() {
 		if w.task = nil; t.announced {
-			w.progress.set(0, 0)
+			w.progress.Hide()
 			w.say(plainTone, "")
 		}
 		done(err)
@@ -66,6 +66,7 @@ func (w *window) showTask() {
 	}
 	if !t.announced {
 		t.announced = true
+		w.progress.Show()
 		w.say(asideTone, t.doing+"…")
 	}
 	if total := t.total.Load(); total > 1 {
