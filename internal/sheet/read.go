@@ -17,6 +17,8 @@ import (
 	"github.com/airsign/airsign/internal/textfile"
 )
 
+const separators = ",;\t|"
+
 // Headers, in lower case and without anything but letters.
 var (
 	nameHeaders    = []string{"name", "contact", "contactname", "label", "recipientname", "payee", "payeename"}
@@ -38,7 +40,7 @@ func ReadContacts(data []byte, encoding string) (Contacts, error) {
 	}
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	failure := errors.New("there is no header row with the columns Name and Address")
-	for _, separator := range ",;\t|" {
+	for _, separator := range separators {
 		rows, readErr := readRows(text, separator)
 		list, found, err := contacts(rows)
 		if found && readErr == nil {
@@ -150,7 +152,7 @@ func findColumns(rows []row) (name, address int, body []row, err error) {
 		}
 		// A row with an address is no title, so it must not be passed over.
 		address = slices.IndexFunc(r.cells, func(cell string) bool { return strings.HasPrefix(strings.ToLower(unguard(cell)), "0x") })
-		if address >= 0 && i == 0 && len(r.cells) == 2 {
+		if address >= 0 && i == 0 && len(r.cells) == 2 && !strings.ContainsAny(r.cells[address], separators) {
 			return 1 - address, address, rows, nil
 		} else if address >= 0 {
 			break

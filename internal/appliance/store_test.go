@@ -1,0 +1,223 @@
+package appliance
+
+import (
+	"bytes"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/airsign/airsign/internal/conformance"
+	"github.com/airsign/airsign/keys/vault"
+	"github.com/airsign/airsign/schemes/assets"
+	"github.com/airsign/airsign/transport"
+)
+
+// A kill can fall between any two bytes of a write. Each such state is laid out here by hand.
+func TestEveryHalfDoneWriteRecovers(t *testing.T) {
+	v := newTreasury(t, 1, 1, usdtLimits)
+	oldVault, oldJournal := v.file(vaultFile), v.file(journalFile)
+	v.signs(withdrawal(1, 50_000), withdrawal(2, 50_000))
+	newVault, newJournal := v.file(vaultFile), v.file(journalFile)
+	firstLine := len(oldJournal) + bytes.IndexByte(newJournal[len(oldJournal):], '\n') + 1
+
+	for _, cut := range []struct{ staged, journal int }{
+		{0, len(oldJournal)}, {len(newVault) / 2, len(oldJournal)}, {len(newVault), len(oldJournal)}, {len(newVault), len(oldJournal) + 9},
+		{len(newVault), firstLine}, {len(newVault), len(newJournal) - 1}, {len(newVault), len(newJournal)},
+	} {
+		v.write(vaultFile, oldVault)
+		v.write(stagedFile, newVault[:cut.staged])
+		v.write(journalFile, newJournal[:cut.journal])
+		after := v.as(0)
+		if finished := cut.journal == len(newJournal); finished {
+			after.refuses("per_day", withdrawal(3, 1))
+		} else if !bytes.Equal(v.file(journalFile), oldJournal) {
+			t.Errorf("%+v: half a batch stayed in the journal", cut)
+		} else {
+			after.signs(withdrawal(3, 1))
+		}
+		check(t, must(after.History()).Damage)
+	}
+}
+
+func TestAnOldStagedVaultCannotCutTheJournal(t *testing.T) {
+	v := newTreasury(t, 1, 1, usdtLimits)
+	kept := v.file(vaultFile)
+	v.signs(withdrawal(1, 50_000), withdrawal(2, 50_000))
+	v.write(stagedFile, kept)
+	v.as(0).refuses("per_day", withdrawal(3, 1))
+}
+
+func signatures(response transport.Payload) string {
+	text, _, _ := strings.Cut(string(response.Data), `,"journal"`)
+	return text
+}
+
+func TestAFlippedBitOrACutGivesTheSameSignatureOrAnError(t *testing.T) {
+	v := newTreasury(t, 1, 1, usdtLimits)
+	want := signatures(v.signs(withdrawal(1, 1)))
+	stored := map[string][]byte{vaultFile: v.file(vaultFile), journalFile: v.file(journalFile)}
+	for name, whole := range stored {
+		for at := len(whole) - 1; at >= 0; at -= 1 + (len(whole)-at)/40 {
+			flipped := bytes.Clone(whole)
+			flipped[at] ^= 1 << (at % 8)
+			for _, damaged := range [][]byte{flipped, whole[:at]} {
+				for other, data := range stored {
+					v.write(other, data)
+				}
+				v.write(name, damaged)
+				v.store.cached = nil
+				response, err := v.try(withdrawal(1, 1))
+				if plain := errors.Is(err, vault.ErrDamaged) || errors.Is(err, ErrJournal); !plain && signatures(response) != want {
+					t.Fatalf("%s at %d: %s, %v", name, at, response.Data, err)
+				}
+			}
+		}
+	}
+}
+
+func restore(t testing.TB, path string, operators ...int) (*Session, error) {
+	backup, err := OpenBackup(path)
+	for _, i := range operators {
+		if err == nil {
+			err = backup.Enter("", passphrase(i))
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return backup.Restore(t.TempDir())
+}
+
+func TestARestoredBackupSignsAlikeAndRemembersTheDay(t *testing.T) {
+	v := newTreasury(t, 2, 3, usdtLimits)
+	want := signatures(v.signs(withdrawal(1, 50_000)))
+	v.signs(withdrawal(2, 49_000))
+	path := filepath.Join(t.TempDir(), "backup")
+	check(t, v.as(1).Backup(path))
+	if file := must(os.ReadFile(path)); bytes.Contains(file, []byte("Custody")) || bytes.Contains(file, []byte("Withdraw")) {
+		t.Error("the backup is not encrypted")
+	}
+	if err := v.Backup(path); err == nil {
+		t.Error("a backup overwrote a file")
+	}
+	if _, err := restore(t, path, 0); !errors.Is(err, ErrQuorum) {
+		t.Errorf("restoring alone: %v", err)
+	}
+
+	restored := treasury{must(restore(t, path, 2, 0)), t, v.clock}
+	restored.refuses("99,000 USDT is used", withdrawal(3, 1001))
+	if got := signatures(restored.signs(withdrawal(1, 50_000))); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+
+	backup, before := must(OpenBackup(path)), v.file(vaultFile)
+	check(t, errors.Join(backup.Enter("op0", passphrase(0)), backup.Enter("op1", passphrase(1))))
+	if _, err := backup.Restore(v.Home()); err == nil || !bytes.Equal(before, v.file(vaultFile)) {
+		t.Errorf("restoring over a vault: %v", err)
+	}
+}
+
+func TestADamagedBackupIsRefused(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "backup")
+	check(t, newTreasury(t, 1, 1, "").Backup(path))
+	whole := must(os.ReadFile(path))
+	for at := 0; at < len(whole); at += 1 + at/20 {
+		flipped := bytes.Clone(whole)
+		flipped[at] ^= 1
+		for _, damaged := range [][]byte{flipped, whole[:at], whole[:len(whole)-1-at]} {
+			check(t, os.WriteFile(path, damaged, 0o600))
+			if _, err := restore(t, path, 0); err == nil || !strings.Contains(err.Error(), "backup") {
+				t.Fatalf("at %d: %v", at, err)
+			}
+		}
+	}
+}
+
+func TestANewerFormatIsRefusedAndLeftUntouched(t *testing.T) {
+	v := newTreasury(t, 1, 1, "")
+	path := filepath.Join(t.TempDir(), "backup")
+	check(t, v.Backup(path))
+	check(t, os.WriteFile(path, bytes.Replace(must(os.ReadFile(path)), []byte("backup 1"), []byte("backup 2"), 1), 0o600))
+	newer := bytes.Replace(v.file(vaultFile), []byte(`"version":1`), []byte(`"version":2`), 1)
+	v.write(vaultFile, newer)
+
+	_, signErr := v.try(withdrawal(1, 1))
+	_, restoreErr := restore(t, path, 0)
+	_, createErr := Create(v.Home(), []Credential{{Name: "op", Passphrase: passphrase(0)}}, 1, true)
+	if !errors.Is(signErr, vault.ErrNewer) || !errors.Is(restoreErr, vault.ErrNewer) || createErr == nil || !bytes.Equal(v.file(vaultFile), newer) {
+		t.Error(signErr, restoreErr, createErr)
+	}
+}
+
+func TestAJournalWithoutItsVaultIsKept(t *testing.T) {
+	v := newTreasury(t, 1, 1, "")
+	journal := v.file(journalFile)
+	check(t, os.Remove(filepath.Join(v.Home(), vaultFile)))
+	must(Create(v.Home(), []Credential{{Name: "op", Passphrase: passphrase(0)}}, 1, true))
+	if kept := must(filepath.Glob(filepath.Join(v.Home(), "orphaned-*"))); len(kept) != 1 || !bytes.Equal(must(os.ReadFile(kept[0])), journal) {
+		t.Error(kept)
+	}
+}
+
+var freeze = flag.String("freeze", "", "write the fixtures of a new format version into this folder, which must not exist")
+
+// The fixtures of a released version are never written again: every later release must open them.
+func TestFreezeAFormat(t *testing.T) {
+	if *freeze == "" {
+		t.Skip("only for a new format version; see -freeze")
+	}
+	v := newTreasury(t, 2, 3, usdtLimits)
+	check(t, v.ImportAssets(must(assets.ReadFile([]byte(`{"vela":[{"symbol":"USDC","decimals":6}]}`)))))
+	v.write(journalFile, append(v.file(journalFile), "a scribble\n"...))
+	must(v.AcceptJournal())
+	v.signs(withdrawal(1, 50_000), sample("loopring/transfer"), sample("vela/withdrawal"))
+	v.as(1).refuses("per_request", withdrawal(2, 50_001))
+	check(t, os.CopyFS(*freeze, os.DirFS(v.Home())))
+	check(t, v.Backup(filepath.Join(*freeze, "backup")))
+}
+
+func TestEveryReleasedFormatOpensWhole(t *testing.T) {
+	versions := must(filepath.Glob(conformance.Path("formats", "v*")))
+	if len(versions) == 0 {
+		t.Fatal("there are no fixtures")
+	}
+	for _, folder := range versions {
+		home := t.TempDir()
+		check(t, os.CopyFS(home, os.DirFS(folder)))
+		for _, session := range []*Session{must(Connect(home)), must(restore(t, filepath.Join(folder, "backup"), 0, 1))} {
+			session.Lock()
+			check(t, errors.Join(session.Enter("", passphrase(2)), session.Enter("", passphrase(1))))
+			history := must(session.History())
+			if history.Damage != nil || len(history.Entries) < 12 {
+				t.Fatalf("%s: %v, with %d entries", folder, history.Damage, len(history.Entries))
+			}
+			session.now = func() time.Time { return history.Entries[8].Time }
+			v := treasury{Session: session, t: t}
+			v.shows("(Custody)", withdrawal(1, 50_000))
+			v.shows("5,000 USDC", sample("vela/withdrawal"))
+			v.refuses("50,000 USDT is used", withdrawal(2, 50_000), withdrawal(3, 1))
+			for i, request := range []string{withdrawal(1, 50_000), sample("loopring/transfer"), sample("vela/withdrawal")} {
+				if got := signatures(v.signs(request)); !strings.HasSuffix(got, fmt.Sprintf(`"signatures":%s`, history.Entries[8+i].Signed)) {
+					t.Errorf("%s: it now signs as %s", folder, got)
+				}
+			}
+			if export := must(session.ExportKey("treasury")); export.Secret != words {
+				t.Errorf("%s: the mnemonic changed", folder)
+			}
+		}
+	}
+}
+
+func FuzzParseBackup(f *testing.F) {
+	f.Add(must(os.ReadFile(conformance.Path("formats", "v1", "backup"))))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if backup, err := parseBackup(bytes.NewReader(data)); err == nil && (backup.Roster().Quorum != 2 || backup.skip > int64(len(data))) {
+			t.Fatalf("a changed backup passed: %+v", backup.Roster())
+		}
+	})
+}

@@ -1,0 +1,125 @@
+package journal
+
+import (
+	"bytes"
+	"crypto/ed25519"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+)
+
+var authority = ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))
+
+func attest(hash [32]byte) []byte { return ed25519.Sign(authority, hash[:]) }
+
+type book struct {
+	lines       [][]byte
+	tip, anchor Anchor
+}
+
+func (b *book) add(sealed bool, decisions ...Decision) *book {
+	var entries []Entry
+	for _, decision := range decisions {
+		// The title tries to pass for the members that the reader looks for.
+		entries = append(entries, Entry{Facts: Facts{Decision: decision, Spent: []Spend{{storyStart, "1"}}}, Story: Story{Title: storyStart + sealStart}})
+	}
+	lines, tip, err := Chain(b.tip, entries, map[bool]func([32]byte) []byte{true: attest}[sealed])
+	if err != nil {
+		panic(err)
+	}
+	if b.lines, b.tip = append(b.lines, lines...), tip; sealed {
+		b.anchor = tip
+	}
+	return b
+}
+
+func newBook() *book {
+	return (&book{tip: Start()}).add(true, Changed).add(false, Rejected).add(true, Signed, Signed)
+}
+
+func (b *book) file() []byte { return bytes.Join(b.lines, nil) }
+
+func read(t testing.TB, file []byte, anchor Anchor, depth Depth) *Journal {
+	t.Helper()
+	j, err := Read(bytes.NewReader(file), anchor, authority.Public().(ed25519.PublicKey), depth)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return j
+}
+
+func TestALongJournalReadsTheSameAtEitherDepth(t *testing.T) {
+	b := newBook().add(true, slices.Repeat([]Decision{Signed}, 6000)...).add(false, Refused)
+	for _, depth := range []Depth{FactsOnly, Whole} {
+		j := read(t, b.file(), b.anchor, depth)
+		if j.Damage != nil || j.Tip != b.tip || len(j.Entries) != len(b.lines) || j.Entries[3].Spent[0].Asset != storyStart {
+			t.Errorf("%v, %+v", j.Damage, j.Tip)
+		}
+	}
+}
+
+func TestEveryFlippedBitAndCutIsSeen(t *testing.T) {
+	b := newBook()
+	for at := range b.file() {
+		flipped := b.file()
+		flipped[at] ^= 1 << (at % 8)
+		if read(t, flipped, b.anchor, FactsOnly).Damage == nil || read(t, b.file()[:at], b.anchor, FactsOnly).Damage == nil {
+			t.Fatalf("damage at byte %d went unseen", at)
+		}
+	}
+}
+
+func TestWhatOneOperatorCanAddAfterTheAnchor(t *testing.T) {
+	anchor := newBook().anchor
+	for want, file := range map[string][]byte{
+		"<nil>":                    append(newBook().add(false, Rejected, Refused).file(), `{"version":1,"seq":7,"pr`...),
+		"added without the quorum": newBook().add(false, Signed).file(),
+		"later than the vault":     newBook().add(true, Changed).file(),
+		"line 5 cannot be read":    append(newBook().file(), "\n"...),
+		"does not follow":          append(newBook().file(), newBook().lines[1]...),
+	} {
+		if got := fmt.Sprint(read(t, file, anchor, FactsOnly).Damage); !strings.Contains(got, want) {
+			t.Errorf("%s, want %s", got, want)
+		}
+	}
+}
+
+func TestAcceptanceKeepsEverythingAndCoversOnlyWhatCameBefore(t *testing.T) {
+	b := newBook()
+	damaged := slices.Concat(b.lines[0], []byte("scribble\n"), b.lines[2], b.lines[3][:20])
+	after, offset, first := read(t, damaged, b.anchor, Whole).Accept()
+	lines, anchor, err := Chain(after, []Entry{{Facts: Facts{Decision: Changed, Accepts: true}}}, attest)
+	if err != nil || offset != int64(len(damaged)) || anchor.Seq != 5 {
+		t.Fatalf("%v, %d, %+v", err, offset, anchor)
+	}
+	accepted := slices.Concat(damaged, first, lines[0])
+	j := read(t, accepted, anchor, FactsOnly)
+	if j.Damage != nil || len(j.Entries) != 3 || !j.Entries[1].Doubtful || j.Entries[2].Doubtful {
+		t.Errorf("%v, %+v", j.Damage, j.Entries)
+	}
+	if read(t, bytes.Replace(accepted, []byte("scribble"), []byte("SCRIBBLE"), 1), anchor, FactsOnly).Damage == nil {
+		t.Error("a later change hid behind the acceptance")
+	}
+}
+
+func TestANewerVersionIsNotTakenForDamage(t *testing.T) {
+	b := newBook()
+	line := []byte(`{"version":2,"seq":5,"future":true`)
+	line = fmt.Appendf(line, "%s%x\"}\n", sealStart, attest(sha256.Sum256(line)))
+	if _, err := Read(bytes.NewReader(append(b.file(), line...)), b.anchor, authority.Public().(ed25519.PublicKey), FactsOnly); !errors.Is(err, ErrNewer) {
+		t.Error(err)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	b := newBook()
+	f.Add(newBook().add(false, Rejected).file(), true)
+	f.Fuzz(func(t *testing.T, file []byte, whole bool) {
+		if read(t, file, b.anchor, Depth(whole)).Damage == nil && !bytes.HasPrefix(file, b.file()) {
+			t.Fatalf("a changed journal passed: %q", file)
+		}
+	})
+}
