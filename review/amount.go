@@ -12,7 +12,8 @@ import (
 type Asset struct {
 	Symbol   string
 	Decimals int
-	ID       string // names it where there is no symbol
+	ID       string // names it in base units
+	Doubtful bool   // it is shown in base units, yet counts under its symbol
 }
 
 // Known reports whether the asset's name and scale are in the tables.
@@ -32,7 +33,15 @@ func (a Amount) Value() *big.Rat {
 	return new(big.Rat).SetFrac(a.Units, Pow10(a.Asset.Decimals))
 }
 
+func (a Amount) asShown() Amount {
+	if a.Asset.Doubtful {
+		a.Asset = Asset{ID: a.Asset.ID}
+	}
+	return a
+}
+
 func (a Amount) String() string {
+	a = a.asShown()
 	number := scaled(a.Units, a.Asset.Decimals)
 	switch {
 	case a.Asset.Known():
@@ -46,7 +55,7 @@ func (a Amount) String() string {
 // Price says what one of base costs in quote, marked as approximate where it does not divide.
 func Price(quote, base Amount) string {
 	const exactPlaces, significant = 12, 8
-	if base.Units.Sign() == 0 {
+	if quote, base = quote.asShown(), base.asShown(); base.Units.Sign() == 0 {
 		return "none"
 	}
 	price := new(big.Rat).Quo(quote.Value(), base.Value())

@@ -55,9 +55,11 @@ func Printable(text string) string {
 
 // Deceptive reports whether text holds more than visible characters, line ends and tabs.
 func Deceptive(text string) bool {
-	text = strings.NewReplacer("\r\n", " ", "\n", " ", "\t", " ").Replace(text)
+	text = layout.Replace(text)
 	return oneLine(text) != text
 }
+
+var layout = strings.NewReplacer("\r\n", " ", "\n", " ", "\t", " ")
 
 // EscapeRune returns the escape that stands for a character.
 func EscapeRune(r rune) string {

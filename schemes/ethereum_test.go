@@ -46,15 +46,25 @@ func callSafe(t testing.TB, data string) []byte {
 func TestADelegatecallIsRefusedWhereverItHides(t *testing.T) {
 	takeover := execute(stranger, 1, "a9059cbb")
 	for name, data := range map[string]string{
-		"plainly":             takeover,
-		"behind a stray byte": takeover + "00",
-		"in a batch":          execute(aBatcher, 1, batchOf(1, stranger, "")),
-		"in another Safe":     execute(stranger, 0, takeover),
-		"in a batch's call":   execute(aBatcher, 1, batchOf(0, stranger, takeover)),
+		"plainly":                   takeover,
+		"behind a stray byte":       takeover + "00",
+		"nested, with a stray byte": execute(stranger, 0, takeover) + "00",
+		"in a spoilt batch":         execute(aBatcher, 1, batchOf(0, stranger, takeover)+"00"),
+		"in a batch":                execute(aBatcher, 1, batchOf(1, stranger, "")),
+		"in another Safe":           execute(stranger, 0, takeover),
+		"in a batch's call":         execute(aBatcher, 1, batchOf(0, stranger, takeover)),
 	} {
 		if r := parseOne(t, callSafe(t, data)).Review; !r.Has(review.Delegatecall) {
 			t.Errorf("%s:\n%s", name, r.Text())
 		}
+	}
+}
+
+// Safe's app adds a tag of its own to the calls that it makes.
+func TestAnOrdinaryBatchWithTrailingBytesIsOnlyUndecoded(t *testing.T) {
+	r := parseOne(t, callSafe(t, execute(aBatcher, 1, batchOf(0, stranger, ""))+"5afe")).Review
+	if !r.Has(review.Undecoded) || len(r.At(review.Refusal)) > 0 {
+		t.Error(r.Text())
 	}
 }
 

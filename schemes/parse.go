@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/ethereum/go-ethereum/common/hexutil"
@@ -17,7 +18,13 @@ import (
 	"github.com/airsign/airsign/schemes/internal/plan"
 )
 
-const maxRequests = 10_000
+const (
+	maxRequests = 10_000
+
+	// A small file can ask for very long reviews, as an array of typed data gets a line for each item.
+	maxReviewBytes = 64 << 20
+	lineOverhead   = 100
+)
 
 // Parse reads a request, an array of them, or one after another. It fails only if the file as a whole
 // cannot be read: a request with a fault comes back with a refusal in its review.
@@ -27,10 +34,25 @@ func Parse(data []byte, table *assets.Table, now time.Time) ([]*Request, error) 
 		return nil, err
 	}
 	requests := make([]*Request, len(values))
+	var size atomic.Int64
 	parallel.For(len(values), func(i int) {
+		if size.Load() > maxReviewBytes {
+			return
+		}
 		requests[i] = read(values[i], &plan.Plan{Assets: table, Now: now})
-		requests[i].Review.Request = hash(values[i].Canonical())
+		r, bytes := requests[i].Review, 0
+		r.Request = hash(values[i].Canonical())
+		for _, f := range r.Fields {
+			bytes += lineOverhead + len(f.Label) + len(f.Value)
+		}
+		for _, f := range r.Findings {
+			bytes += lineOverhead + len(f.Field) + len(f.Message)
+		}
+		size.Add(int64(bytes))
 	})
+	if size.Load() > maxReviewBytes {
+		return nil, errors.New("the reviews of this file are over the limit of 64 MiB")
+	}
 	return requests, nil
 }
 
@@ -110,7 +132,6 @@ func readEnvelope(envelope *fields.Fields, p *plan.Plan) (action plan.Action, ok
 	}
 	p.Body, p.Options = envelope.Object("body"), envelope.OptionalObject("options")
 	envelope.LimitSize("body", p.Body.Value())
-	envelope.Take("note")
 	envelope.RefuseRest("is unknown; a request has scheme, action, body, and perhaps network, note and options")
 	return action, envelope.Valid()
 }

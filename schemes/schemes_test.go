@@ -79,6 +79,14 @@ func TestFindings(t *testing.T) {
 		{edit(t, "edgex/withdrawal", `"body":{`, `"options":{"apiTimestamp":1},"body":{"x":"1&amount=2",`), "warning (ambiguous-text)"},
 		{edit(t, "edgex/withdrawal", `"body":{`, `"body":{"x":[`+strings.Repeat("0,", 10_000)+`0],`), "10,000 JSON values"},
 		{edit(t, "loopring/order", `"body"`, `"options":{"chainId":5},"body"`), "may still be good on mainnet"},
+		{edit(t, "edgex/withdrawal", `"body":{`, `"options":{"apiTimestamp":1},"body":{"x":["a","b=2"],`), "warning (ambiguous-text)"},
+		{edit(t, "edgex/order", `"body":{`, `"body":{"isSetOpenSl":true,"openSl":{"side":"SELL","price":"0","l2Size":"0.5","l2Value":"0.05",
+			"l2LimitFee":"0","l2Nonce":1,"l2ExpireTime":2087554575587},`), "(market-order): body.openSl"},
+		{edit(t, "loopring/transfer", `{"tokenId":6,"volume":"250000"}`, `{"tokenId":"0x5","volume":"12501000000000000000000"}`), "warning (high-fee)"},
+		{edit(t, "loopring/cancel-order", `10005`, `10005,"orderHash":null`), "Cancel order 2885"},
+		{edit(t, "alchemy/call", callArgs, `["1inch Token","1INCH"]`), "shape of update-metadata"},
+		{edit(t, "alchemy/update-metadata", `"Harbour Euro"`, `"0xff`+to[2:]+`"`), "holds an address"},
+		{edit(t, "vela-engine/order", `3200000000`, `0`), "warning (market-order)"},
 		{edit(t, "loopring/get-api-key", `10005`, `10005,"limit":1`), "every parameter is signed"},
 		{edit(t, "loopring/cancel-order", `"2885"`, `"a b"`), "letters, digits"},
 		{edit(t, "loopring/join-pool", `0x18920d6E6Fb7EbE057a4DD9260D6D95845c95036`, to), "not in the table of pools"},
@@ -123,6 +131,16 @@ func TestABatchHasOneHashForEachRequestHoweverItIsWritten(t *testing.T) {
 		}
 	}
 	if _, err := Parse([]byte(strings.Repeat("{}\n", maxRequests+1)), builtIns, today); err == nil || !strings.Contains(err.Error(), "10,000") {
+		t.Error(err)
+	}
+}
+
+func TestASmallFileCannotAskForVastReviews(t *testing.T) {
+	name := strings.Repeat("n", 200)
+	data, _ := json.Marshal(`{"types":{"EIP712Domain":[],"T":[{"name":"` + name + `","type":"uint8[]"}]},"primaryType":"T","domain":{},
+		"message":{"` + name + `":[` + strings.Repeat("0,", 9000) + `0]}}`)
+	request := `{"scheme":"ethereum","action":"typed-data","body":{"address":"0x` + stranger + `","typedData":` + string(data) + `}}`
+	if _, err := Parse([]byte(strings.Repeat(request, 300)), builtIns, today); err == nil || !strings.Contains(err.Error(), "64 MiB") {
 		t.Error(err)
 	}
 }

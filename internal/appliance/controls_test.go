@@ -89,6 +89,18 @@ func TestWhatNoLimitCanMeasureIsRefused(t *testing.T) {
 	v.refuses("per_request", sample("ethereum/transaction", usdcToken, usdtToken, "a9059cbb", "095ea7b3", "00000009502f9000", strings.Repeat("f", 16)))
 }
 
+func TestWarningsAloneDoNotLiftALimit(t *testing.T) {
+	v := newTreasury(t, 1, 1, "recipients = \"contacts\"\nundecoded = \"warn\"\n[[limit]]\nasset = \"ETH\"\nper_request = 1")
+	check(t, v.ImportAssets(must(assets.ReadFile([]byte(`{"tokens":[{"chainId":1,"address":"`+stranger+`","symbol":"WETH","decimals":18}]}`)))))
+	v.refuses("per_request", sample("loopring/withdrawal", `"body"`, `"options":{"baseUrl":"https://elsewhere.example"},"body"`))
+	wrap := func(contract string) string {
+		return sample("ethereum/transaction", usdcToken, contract, tokenCall("a9059cbb", custody, 40_000), "d0e30db0", `"value":"0"`, `"value":"2000000000000000000"`)
+	}
+	v.signs(wrap("0xC02aaA39b223FE8D0A0e5C4F27eAD9083C756Cc2"))
+	v.refuses("per_request", wrap(stranger))
+	v.refuses("not a contact", strings.Replace(usdtTransaction("095ea7b3", stranger, 0), usdtToken, custody, 1))
+}
+
 func TestOrdersAnswerToPerOrderAndAllow(t *testing.T) {
 	v := newTreasury(t, 1, 1, `allow = ["edgex/*", "alchemy/burn"]`+"\n"+usdtLimits)
 	v.signs(sample("edgex/order"), sample("edgex/order", "1946901528", "2"), sample("edgex/order", "1946901528", "3"))

@@ -2,7 +2,6 @@ package alchemy
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -60,7 +59,12 @@ func revoke(p *plan.Plan) {
 
 func roleChange(p *plan.Plan, label string) (role, account string) {
 	args := p.Body.ListOf("methodArgs", 2)
-	role, account = showName(p, "Role", args, "0"), args.Recipient("1").Hex()
+	if role = args.Text("0"); len(role) == len(common.Hash{}.Hex()) && likeAddress(role) {
+		role = review.Quote(showText(p, "Role", args, "0")) // roles are often named by a hash
+	} else {
+		role = showName(p, "Role", args, "0")
+	}
+	account = args.Recipient("1").Hex()
 	p.To(label, args.Path("1"), account)
 	return role, account
 }
@@ -126,7 +130,6 @@ func shapeOf(values []string) string {
 		return "pause"
 	}
 	pieces := strings.Split(strings.Join(values, ","), ",")
-	likeNumber := func(text string) bool { return strings.IndexAny(strings.TrimLeft(text, " +-."), "0123456789") == 0 }
 	likeWord := func(text string) bool { return text != "" && text != "true" && text != "false" && !likeNumber(text) }
 	switch {
 	case len(pieces) == 1 && likeAddress(pieces[0]):
@@ -137,10 +140,16 @@ func shapeOf(values []string) string {
 		return "mint"
 	case likeAddress(pieces[1]):
 		return "grant"
-	case likeWord(pieces[0]) && likeWord(pieces[1]) && !slices.ContainsFunc(pieces, likeAddress):
+	case likeWord(pieces[0]) && likeWord(pieces[1]):
 		return "update-metadata"
 	}
 	return ""
+}
+
+// likeNumber also takes hexadecimal, signs and exponents, as a server might.
+func likeNumber(text string) bool {
+	text = strings.ToLower(strings.Trim(text, " +-."))
+	return likeAddress(text) || (strings.IndexAny(text, "0123456789") == 0 && strings.Trim(text, "0123456789abcdefox_.+-") == "")
 }
 
 // signMethod finishes a call on a token, and returns the token's name.

@@ -95,12 +95,13 @@ func showName(p *plan.Plan, label string, f *fields.Fields, name string) string 
 	return review.Quote(text)
 }
 
-// likeAddress is as generous as a server might be: any case, no prefix, spaces, lost leading zeros.
+// likeAddress is as generous as a server might be: any case, no prefix, spaces, lost leading zeros,
+// or further digits in front, which go-ethereum drops.
 func likeAddress(text string) bool {
 	const shortest = 24
 	digits, prefixed := strings.CutPrefix(strings.ToLower(strings.TrimSpace(text)), "0x")
 	if strings.Trim(digits, "0123456789abcdef") != "" {
 		return false
 	}
-	return len(digits) == 2*common.AddressLength || (prefixed && len(digits) >= shortest && len(strings.TrimLeft(digits, "0")) <= 2*common.AddressLength)
+	return len(digits) >= 2*common.AddressLength || (prefixed && len(digits) >= shortest)
 }

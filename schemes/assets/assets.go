@@ -51,6 +51,9 @@ func (e Entry) key() key { return key{e.Kind, e.Network, e.ID} }
 // Asset returns the entry's name and scale.
 func (e Entry) Asset() review.Asset { return review.Asset{Symbol: e.Symbol, Decimals: e.Decimals} }
 
+// IsBuiltIn reports whether an entry is airsign's own, and so was not imported.
+func (e Entry) IsBuiltIn() bool { return slices.Contains(builtIn(), e) }
+
 // Where names the entry's place in the tables.
 func (e Entry) Where() string {
 	switch {

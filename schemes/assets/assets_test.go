@@ -53,11 +53,12 @@ func TestAChangeIsShownWithItsOldValue(t *testing.T) {
 
 func TestBuiltInAssetsCannotBeChanged(t *testing.T) {
 	for text, want := range map[string]string{
-		`[{"tokenId":3,"symbol":"USDT","decimals":18}]`:                                           "built in as USDT with 6 decimals",
-		strings.Replace(edgeXFile, "0xf4240", "0x3e8", 1):                                         "built in as USDT with 6 decimals",
-		strings.NewReplacer(`"coinId":"1000"`, `"coinId":"7"`, "0xf4240", "1").Replace(edgeXFile): "is USDT with 6 decimals",
-		`[{"tokenId":99,"symbol":"A","decimals":1},{"tokenId":99,"symbol":"A","decimals":2}]`:     "given twice",
-		`[{"tokenId":99,"symbol":"A","decimals":99}]`:                                             "[0].decimals",
+		`[{"tokenId":3,"symbol":"USDT","decimals":18}]`:                                                                          "built in as USDT with 6 decimals",
+		strings.Replace(edgeXFile, "0xf4240", "0x3e8", 1):                                                                        "built in as USDT with 6 decimals",
+		strings.NewReplacer(`"coinId":"1000"`, `"coinId":"7"`, "0xf4240", "1").Replace(edgeXFile):                                "is USDT with 6 decimals",
+		`[{"tokenId":99,"symbol":"A","decimals":1},{"tokenId":99,"symbol":"A","decimals":2}]`:                                    "given twice",
+		`[{"tokenId":99,"symbol":"A","decimals":99}]`:                                                                            "[0].decimals",
+		strings.Replace(edgeXFile, `null,"starkExResolution":null`, `"`+builtIn()[0].StarkID+`","starkExResolution":1000000`, 1): "but edgex-coin 1000 on mainnet",
 		`{"scheme":"edgex"}`: "not an asset file",
 		strings.Replace(tokenList, "0x0b2c639c533813f4aa9d7837caf62653d097ff85", "0x0b2c639c5", 1): "tokens[0].address",
 	} {

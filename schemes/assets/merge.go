@@ -68,11 +68,12 @@ func (m *Merge) remarkNamesake(fixed *Table, e Entry) {
 	}
 }
 
-// checkStarkIDs stops a second coin from giving a known StarkEx asset another scale.
+// checkStarkIDs stops a second coin from giving a known StarkEx asset another scale or network.
 func checkStarkIDs(imported []Entry) error {
 	table := NewTable(imported)
 	for _, e := range imported {
-		if first, ok := table.FindStark(e.StarkID); ok && first.Decimals != e.Decimals {
+		first, ok := table.FindStark(e.StarkID)
+		if ok && (first.Decimals != e.Decimals || first.Kind != e.Kind || (e.Kind == EdgeXCoin && first.Network != e.Network)) {
 			return fmt.Errorf("%s is %s, but %s is %s; nothing was imported", e.Where(), e.What(), first.Where(), first.What())
 		}
 	}

@@ -52,7 +52,7 @@ var tokenCalls = []struct {
 func (c chain) explain(k call) string {
 	switch {
 	case k.depth > maxNesting:
-		c.refuseInvalid(k.field, fmt.Sprintf("calls are nested too deep; the limit is %d", maxNesting))
+		c.refuseNesting(k.field)
 		return "Make a call that is nested too deep"
 	case k.safe != nil && k.to == *k.safe:
 		if sentence, ok := c.explainOwnCall(k); ok {
@@ -80,15 +80,20 @@ func (c chain) explain(k call) string {
 	return c.undecoded(k)
 }
 
+func (c chain) refuseNesting(field string) {
+	c.refuseInvalid(field, fmt.Sprintf("calls are nested too deep; the limit is %d", maxNesting))
+}
+
 func (c chain) transfer(k call, to common.Address, units *big.Int) string {
 	amount := c.token(k.toField, k.to).Of(units)
 	c.Pay("Amount", amount)
 	return fmt.Sprintf("Transfer %s to %s", amount, c.payee("To", k.field, to))
 }
 
-// approve serves calls and permits. Taking an allowance away needs no contact.
+// approve serves calls and permits. Taking an allowance away needs no contact, but on an unknown
+// contract the same call may hand over the item numbered 0.
 func (c chain) approve(amountField, spenderField string, amount review.Amount, spender common.Address) string {
-	if amount.Units.Sign() == 0 {
+	if amount.Units.Sign() == 0 && amount.Asset.Known() {
 		c.Show("Allowance", amount.String())
 		c.ShowAddress("Spender", spender)
 		return fmt.Sprintf("Revoke the allowance of %s for %s", assetName(amount.Asset), spender.Hex())
@@ -114,10 +119,13 @@ func (c chain) explainWrapping(k call) (sentence string, ok bool) {
 		return "", false
 	}
 	if _, ok := function("deposit()").decode(k.data); ok {
-		c.ShowLeaving("Wrap", c.coin.Of(k.value).String())
-		c.ShowAddress("Token", k.to)
-		if token.Symbol != "WETH" { // only ether's limit follows it into its wrapped form
-			c.Count(c.coin.Of(k.value))
+		// A name from a token list is no proof that a contract gives the coin back.
+		if amount := c.coin.Of(k.value); token.IsBuiltIn() {
+			c.ShowLeaving("Wrap", amount.String())
+			c.ShowAddress("Token", k.to)
+		} else {
+			c.Pay("Wrap", amount)
+			c.payee("Token", k.toField, k.to)
 		}
 		return fmt.Sprintf("Wrap %s as %s", c.coin.Of(k.value), token.Symbol), true
 	}

@@ -65,7 +65,7 @@ func isBinary(r rune) bool { return r == 0 || (r < ' ' && r != '\x1b' && !unicod
 // couldBeHash catches a hash that was ground until it printed, which takes about 2^46 tries. Hex
 // digits alone, or several words of plain letters, would take more than 2^64.
 func couldBeHash(data []byte) bool {
-	const hex, words = "0123456789abcdefABCDEFx-", "ghijklmnopqrstuvwyzGHIJKLMNOPQRSTUVWXYZ .,:"
+	const hex, words = "0123456789abcdefABCDEFx-", "ghijklmnopqrstuvwyzGHIJKLMNOPQRSTUVWXYZ .,:!?'"
 	text := string(data)
 	plain := strings.Trim(text, hex) == "" || (strings.Trim(text, hex+words) == "" && strings.Count(text, " ") >= 3)
 	return len(data) == common.HashLength && !plain

@@ -56,13 +56,7 @@ func safeApproval(c chain, d *eip712.Data, hashes eip712.Hashes) string {
 func (c chain) explainExecution(k call) (sentence string, ok bool) {
 	a, ok := execTransaction.decode(k.data)
 	if !ok {
-		// A stray byte spoils the decoding, but the Safe would still read these two words.
-		const word = common.HashLength
-		if execTransaction.selects(k.data) && len(k.data) >= 4+4*word && k.data[4+4*word-1] != 0 {
-			if target := common.BytesToAddress(k.data[4 : 4+word]); !slices.Contains(batchers, target) {
-				c.refuseDelegatecall(k.field, target)
-			}
-		}
+		c.searchUndecoded(k.field, k.data, k.depth)
 		return "", false
 	}
 	sentence = c.explainSafe(safeTx{
@@ -139,6 +133,7 @@ func (c chain) explainBatch(k call) string {
 	}
 	switch {
 	case !ok:
+		c.searchBatch(k.field, k.data, k.depth)
 		c.Show("Operation", "delegatecall")
 		return c.undecoded(k)
 	case len(calls) > maxBatchCalls:
@@ -171,16 +166,16 @@ type packedCall struct {
 }
 
 // unpackCalls reads multiSend's packing: operation (1 byte), to (20), value (32), length (32), data.
+// Where the bytes do not add up, the last call has what is left of them.
 func unpackCalls(packed []byte) (calls []packedCall, ok bool) {
 	const header = 85
 	for len(packed) >= header {
-		length := new(big.Int).SetBytes(packed[53:header])
-		if length.Cmp(big.NewInt(int64(len(packed)-header))) > 0 {
-			return nil, false
-		}
-		end := header + int(length.Int64())
+		length, whole := clamp(packed[53:header], len(packed)-header)
+		end := header + length
 		calls = append(calls, packedCall{packed[0], common.Address(packed[1:21]), new(big.Int).SetBytes(packed[21:53]), packed[header:end]})
-		packed = packed[end:]
+		if packed = packed[end:]; !whole {
+			return calls, false
+		}
 	}
 	return calls, len(packed) == 0
 }

@@ -121,10 +121,13 @@ type volume struct {
 }
 
 func (r request) volume(f *fields.Fields) volume {
-	token := f.Uint("tokenId", tokenBits)
+	token := f.Quantity("tokenId", tokenBits)
 	asset := review.Asset{ID: "token " + token.String()}
 	if r.mainnet {
 		asset = r.Asset(f.Path("tokenId"), assets.LoopringToken, "", token.String(), asset.ID)
+	} else if entry, ok := r.Assets.Find(assets.LoopringToken, "", token.String()); ok && r.exchange == common.HexToAddress(MainnetExchange) {
+		// An option that is not signed must not lift the limits from a signature that is good on mainnet.
+		asset.Symbol, asset.Decimals, asset.Doubtful = entry.Symbol, entry.Decimals, true
 	}
 	return volume{token, asset.Of(f.Uint("volume", volumeBits)), f}
 }
@@ -167,7 +170,10 @@ func (r request) signAsOwner(message eip712.Value) {
 	r.Sign(keys.Secp256k1, digest)
 	stated := r.Body.Unsigned()
 	for _, name := range []string{"hashApproved", "approvedHash"} {
-		if stated.Filled(name) && !strings.EqualFold(strings.TrimPrefix(stated.Text(name), "0x"), digest.Hex()[2:]) {
+		if !stated.Has(name) {
+			continue
+		}
+		if hash := strings.TrimPrefix(stated.Text(name), "0x"); hash != "" && !strings.EqualFold(hash, digest.Hex()[2:]) {
 			r.Warn(review.Mismatch, stated.Path(name), "this names the approval of another request; this request's digest is "+digest.Hex())
 		}
 	}

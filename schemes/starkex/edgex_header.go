@@ -22,7 +22,7 @@ func readAPITimestamp(p *plan.Plan, path string) string {
 		return ""
 	}
 	milliseconds := p.Options.Uint("apiTimestamp", 48).Int64()
-	p.Heading("API header", "Also sign the call that sends this request")
+	p.Heading("API header", "Also sign the call that sends this body, with all its members")
 	p.Show("Call", "POST "+path)
 	p.Showf("Timestamp", "%s (%d)", review.Time(time.UnixMilli(milliseconds)), milliseconds)
 	if splits(p.Body.Value()) {
@@ -33,7 +33,7 @@ func readAPITimestamp(p *plan.Plan, path string) string {
 
 func splits(v strictjson.Value) bool {
 	for _, item := range v.Items {
-		if splits(item) {
+		if splits(item) || (v.Kind == strictjson.Array && strings.Contains(item.Text, "=")) {
 			return true
 		}
 	}

@@ -70,18 +70,20 @@ func checkStory(p *plan.Plan, stated *fields.Fields, o order) {
 			p.Warn(review.Mismatch, stated.Path("size"), fmt.Sprintf("the stated size is %s, but the signature is for %s", review.Number(size), o.size))
 		}
 	}
-	if strings.HasSuffix(kind, "MARKET") {
-		p.Warn(review.MarketOrder, stated.Path("type"), "this is a market order; the only limit is the signed price of "+review.Price(o.value.Amount, o.size.Amount))
-		return
+	var price *big.Rat
+	if stated.Filled("price") {
+		price = stated.Decimal("price")
 	}
-	if !stated.Filled("price") {
-		return
-	}
-	price := stated.Decimal("price")
-	gap := new(big.Rat).Mul(price, size)
-	gap.Abs(gap.Sub(gap, o.value.Value()))
 	// A closing order has no type, and a price of 0 where it is to fill at the market.
-	if (kind != "" || price.Sign() != 0) && gap.Cmp(o.value.Asset.Of(big.NewInt(1)).Value()) > 0 {
+	if strings.HasSuffix(kind, "MARKET") || (kind == "" && price != nil && price.Sign() == 0) {
+		p.Warn(review.MarketOrder, stated.Path(""), "this is a market order; the only limit is the signed price of "+review.Price(o.value.Amount, o.size.Amount))
+		return
+	}
+	if price == nil {
+		return
+	}
+	gap := new(big.Rat).Mul(price, size)
+	if gap.Abs(gap.Sub(gap, o.value.Value())).Cmp(o.value.Asset.Of(big.NewInt(1)).Value()) > 0 {
 		p.Warn(review.Mismatch, stated.Path("price"), fmt.Sprintf("the stated price and size are %s and %s, but the signature is for %s at %s",
 			review.Number(price), review.Number(size), o.size, review.Price(o.value.Amount, o.size.Amount)))
 	}

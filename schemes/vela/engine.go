@@ -9,6 +9,8 @@ import (
 	"github.com/airsign/airsign/schemes/internal/plan"
 )
 
+const colon = "holds a colon, which separates the fields of the signed text"
+
 // Engine returns the scheme vela-engine, which follows the source of Vela's engine.
 func Engine() *plan.Scheme {
 	return &plan.Scheme{
@@ -25,7 +27,12 @@ func Engine() *plan.Scheme {
 func engineOrder(p *plan.Plan) {
 	side := strings.ToLower(p.Body.Choice("side", "Bid", "Ask"))
 	o := readOrder(p.Body, "market", side == "bid")
-	o.show(p)
+	if o.show(p); o.price.Sign() == 0 {
+		p.Warn(review.MarketOrder, p.Body.Path("price"), "the only limit is the signed price of "+o.limit().String())
+	}
+	if strings.Contains(p.Body.Peek("order_type").Text, ":") {
+		p.Body.Fail("order_type", colon)
+	}
 	text := fmt.Sprintf("vela:order:%s:%s:%d:%d:%d", o.market, side, o.price, o.quantity, readNonce(p, p.Body))
 	if p.Body.Has("client_order_id") {
 		text += ":" + readClientID(p)
@@ -52,7 +59,7 @@ func engineCancel(p *plan.Plan) {
 func readClientID(p *plan.Plan) string {
 	id := p.Body.ID("client_order_id")
 	if strings.Contains(id, ":") {
-		p.Body.Fail("client_order_id", "holds a colon, which separates the fields of the signed text")
+		p.Body.Fail("client_order_id", colon)
 	}
 	p.ShowText("Client id", p.Body.Path("client_order_id"), id)
 	return id

@@ -129,8 +129,14 @@ func (f *Fields) Peek(name string) strictjson.Value {
 // Unsigned returns a reader of the same members that leaves them listed as not signed.
 func (f *Fields) Unsigned() *Fields { return New(f.value, f.path, f.faults) }
 
-// Has reports whether an optional member is there, and not null.
-func (f *Fields) Has(name string) bool { return f.Peek(name).Kind > strictjson.Null }
+// Has reports whether an optional member is there. Null stands for none, and so counts as read.
+func (f *Fields) Has(name string) bool {
+	kind := f.Peek(name).Kind
+	if kind == strictjson.Null {
+		f.Take(name)
+	}
+	return kind > strictjson.Null
+}
 
 // Filled is Has for members that venues send as empty text when they mean none.
 func (f *Fields) Filled(name string) bool {

@@ -141,14 +141,17 @@ func (p *Plan) Fee(fee review.Amount) {
 	p.Count(fee)
 }
 
+// Assets with the same peg are near enough in worth to compare a fee with an amount.
+var pegs = map[string]string{"USDC": "dollar", "USDT": "dollar", "DAI": "dollar", "ETH": "ether", "WETH": "ether"}
+
 // PaymentFee is Fee for a payment, which should cost less than it moves.
 func (p *Plan) PaymentFee(field string, fee, amount review.Amount) {
 	p.Fee(fee)
 	switch {
 	case fee.Units.Sign() == 0:
-	case fee.Asset != amount.Asset:
+	case fee.Asset != amount.Asset && (pegs[fee.Asset.Symbol] == "" || pegs[fee.Asset.Symbol] != pegs[amount.Asset.Symbol]):
 		p.Review.Add(review.Note, review.OtherFeeAsset, field, fmt.Sprintf("the fee of up to %s is in another asset, so airsign cannot compare it with the amount", fee))
-	case fee.Units.Cmp(amount.Units) > 0:
+	case fee.Value().Cmp(amount.Value()) > 0:
 		p.Warn(review.HighFee, field, fmt.Sprintf("the fee may be %s, which is more than the %s being paid", fee, amount))
 	}
 }
