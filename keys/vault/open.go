@@ -90,7 +90,7 @@ func (v *Vault) Open(operators []*Operator) (*Open, error) {
 	if len(shares) < v.doc.Quorum {
 		return nil, fmt.Errorf("%w: this takes the passphrases of %d different operators, and has %d", ErrQuorum, v.doc.Quorum, len(shares))
 	}
-	plain, err := join(v.doc.Secrets, shares)
+	plain, err := join(v.doc.Secrets, v.bound, shares)
 	defer clear(plain)
 	var stored secrets
 	if err != nil || json.Unmarshal(plain, &stored) != nil || len(stored.Authority) != ed25519.SeedSize {
@@ -128,8 +128,8 @@ func (o *Open) Seal(anchor []byte) ([]byte, error) {
 	}
 	defer clear(plain)
 
-	var shares [][]byte
-	if o.doc.Secrets, shares, err = split(plain, o.doc.Quorum, len(recipients)); err != nil {
+	master, shares, err := split(o.doc.Quorum, len(recipients))
+	if err != nil {
 		return nil, err
 	}
 	for i, share := range shares {
@@ -144,6 +144,10 @@ func (o *Open) Seal(anchor []byte) ([]byte, error) {
 	o.doc.Anchor = anchor
 	line, err := json.Marshal(o.doc)
 	if err != nil {
+		return nil, err
+	}
+	o.doc.Secrets = master.Seal(nil, nil, plain, bound(line))
+	if line, err = json.Marshal(o.doc); err != nil {
 		return nil, err
 	}
 	signature := ed25519.Sign(o.authority, append([]byte(signatureContext), line...))

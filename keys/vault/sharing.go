@@ -14,8 +14,8 @@ import (
 // The master key is a scalar of this group, whose arithmetic in circl is constant-time.
 var scalars = group.Ristretto255
 
-// split encrypts under a new master key, and returns Shamir's shares of it. Share i is at x = i + 1.
-func split(plain []byte, quorum, operators int) (sealed []byte, shares [][]byte, err error) {
+// split returns the cipher of a new master key, and Shamir's shares of it. Share i is at x = i + 1.
+func split(quorum, operators int) (aead cipher.AEAD, shares [][]byte, err error) {
 	master := scalars.RandomNonZeroScalar(rand.Reader)
 	defer master.SetUint64(0)
 	for _, share := range secretsharing.New(rand.Reader, uint(quorum-1), master).Share(uint(operators)) {
@@ -25,15 +25,12 @@ func split(plain []byte, quorum, operators int) (sealed []byte, shares [][]byte,
 		}
 		shares = append(shares, value)
 	}
-	aead, err := cipherFor(master)
-	if err != nil {
-		return nil, nil, err
-	}
-	return aead.Seal(nil, nil, plain, nil), shares, nil
+	aead, err = cipherFor(master)
+	return aead, shares, err
 }
 
-// join undoes split, given shares by their positions. Too few give another key, which fails to decrypt.
-func join(sealed []byte, shares map[int][]byte) ([]byte, error) {
+// join decrypts with the key that shares give, by their positions. Too few give another key, which fails to decrypt.
+func join(sealed, bound []byte, shares map[int][]byte) ([]byte, error) {
 	var points []secretsharing.Share
 	for i, data := range shares {
 		point := secretsharing.Share{ID: scalars.NewScalar().SetUint64(uint64(i + 1)), Value: scalars.NewScalar()}
@@ -52,7 +49,7 @@ func join(sealed []byte, shares map[int][]byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return aead.Open(nil, nil, sealed, nil)
+	return aead.Open(nil, nil, sealed, bound)
 }
 
 func cipherFor(master group.Scalar) (cipher.AEAD, error) {

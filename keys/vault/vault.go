@@ -30,7 +30,7 @@ const (
 
 // Errors that callers tell apart.
 var (
-	ErrDamaged    = errors.New("the vault is damaged or was edited; restore a backup")
+	ErrDamaged    = errors.New("the vault is damaged or was edited; move the file named vault out of its folder, and restore a backup")
 	ErrNewer      = errors.New("it was written by a newer airsign; install that version")
 	ErrPassphrase = errors.New("wrong passphrase")
 	ErrQuorum     = errors.New("too few operators")
@@ -45,8 +45,15 @@ type document struct {
 	WorkFactor int             `json:"workFactor"` // for new locks
 	Operators  []member        `json:"operators"`
 	Settings   []byte          `json:"settings"` // age, to every operator
-	Secrets    []byte          `json:"secrets"`  // AES-256-GCM, under the master key
 	Anchor     json.RawMessage `json:"anchor"`
+	Secrets    []byte          `json:"secrets"` // AES-256-GCM, under the master key; it must stay last
+}
+
+// bound returns what the secrets are bound to, as GCM's additional data: all that stands before them.
+// The authority never changes, so a former quorum can still sign a file. This stops it from putting
+// rules of its own around today's secrets.
+func bound(line []byte) []byte {
+	return line[:max(0, bytes.LastIndex(line, []byte(`,"secrets":`)))]
 }
 
 type member struct {
@@ -57,7 +64,10 @@ type member struct {
 }
 
 // A Vault is a vault file that is whole. It is known to be genuine once an operator has unlocked it.
-type Vault struct{ doc document }
+type Vault struct {
+	doc   document
+	bound []byte
+}
 
 // Parse reads a vault file and checks its signature.
 func Parse(file []byte) (*Vault, error) {
@@ -80,7 +90,7 @@ func Parse(file []byte) (*Vault, error) {
 	if doc.Quorum < 1 || doc.Quorum > len(doc.Operators) || len(doc.Operators) > maxOperators || doc.WorkFactor < 1 || doc.WorkFactor > maxWorkFactor {
 		return nil, ErrDamaged
 	}
-	return &Vault{doc}, nil
+	return &Vault{doc, bound(line)}, nil
 }
 
 // Operators returns the operators' names.

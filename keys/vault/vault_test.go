@@ -2,6 +2,7 @@ package vault
 
 import (
 	"bytes"
+	"crypto/ed25519"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -55,7 +56,7 @@ func TestEveryQuorumOpensItAndNoFewerCan(t *testing.T) {
 					t.Errorf("%d of %d, with %05b: %v", quorum, n, subset, err)
 				}
 				// It is the arithmetic that stops them, and not the count in Open.
-				if _, err := join(v.doc.Secrets, shares); (err == nil) != enough {
+				if _, err := join(v.doc.Secrets, v.bound, shares); (err == nil) != enough {
 					t.Errorf("%d of %d, joining %05b: %v", quorum, n, subset, err)
 				}
 			}
@@ -112,7 +113,7 @@ func TestAFormerPassphraseOpensNothingWrittenAfterwards(t *testing.T) {
 			t.Errorf("%s: the old identity reads the settings", name)
 		}
 		mixed := map[int][]byte{0: must(decrypt(later.doc.Operators[0].Share, operators[0].identity)), 2: must(decrypt(old.doc.Operators[2].Share, former.identity))}
-		if _, err := join(later.doc.Secrets, mixed); err == nil {
+		if _, err := join(later.doc.Secrets, later.bound, mixed); err == nil {
 			t.Errorf("%s: the old share still counts", name)
 		}
 		if _, err := later.Open(operators[:2]); err != nil {
@@ -144,6 +145,21 @@ func TestOneOperatorCannotForgeAVault(t *testing.T) {
 	}
 	if _, err := seal(forged).Settings(operators[1]); !errors.Is(err, ErrDamaged) {
 		t.Errorf("a forgery put in place after unlocking: %v", err)
+	}
+}
+
+func TestAFormerQuorumCannotPutItsOwnRulesAroundTodaysSecrets(t *testing.T) {
+	former, operators := create(1, 2)
+	today := must(seal(former).Open(operators))
+	if err := today.SetQuorum(2); err != nil {
+		t.Fatal(err)
+	}
+	doc := seal(today).doc
+	doc.Settings = must(encrypt([]byte("looser settings"), must(doc.recipients())...))
+	line := must(json.Marshal(doc))
+	forged := must(Parse(fmt.Appendf(nil, "%s\n%x", line, ed25519.Sign(former.authority, append([]byte(signatureContext), line...)))))
+	if _, err := forged.Open(operators); !errors.Is(err, ErrDamaged) {
+		t.Error(err)
 	}
 }
 
