@@ -33,6 +33,8 @@ type Signature struct {
 type Receipt struct {
 	Seq  uint64 `json:"seq"`
 	Head string `json:"head"`
+	// Signings counts signed requests. One operator can run Seq up with refusals, but not this.
+	Signings uint64 `json:"signings,omitempty"`
 }
 
 // ParseResponses reads a response, or those to a batch.
@@ -61,7 +63,10 @@ func readResponse(f *fields.Fields) Response {
 	}
 	if f.Has("journal") {
 		journal := f.Object("journal")
-		response.Journal = Receipt{journal.Uint64("seq"), hexutil.Encode(journal.DataOf("head", 32))}
+		response.Journal = Receipt{Seq: journal.Uint64("seq"), Head: hexutil.Encode(journal.DataOf("head", 32))}
+		if journal.Has("signings") {
+			response.Journal.Signings = journal.Uint64("signings")
+		}
 	}
 	return response
 }

@@ -11,6 +11,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"time"
 
 	"golang.org/x/term"
 
@@ -115,5 +116,28 @@ func (c *console) read(sources ...string) (transport.Payload, error) {
 		progress = func(p transport.Progress) { fmt.Fprintf(os.Stderr, "\r%d of %d fragments ", p.Have, p.Need) }
 		defer fmt.Fprintln(os.Stderr)
 	}
+	if slices.Contains(sources, "-") && isTerminal(os.Stdin) {
+		defer c.awaitQuiet()
+	}
 	return transport.Read(ctx, sources, c.in, progress)
+}
+
+// awaitQuiet drops what a hand scanner goes on typing, so that none of it reaches a prompt or the shell.
+func (c *console) awaitQuiet() {
+	const quiet = 1500 * time.Millisecond
+	tty, err := keyboard()
+	if err != nil {
+		return
+	}
+	defer tty.Close() //nolint:errcheck // only read
+	if state, err := term.MakeRaw(int(os.Stdin.Fd())); err == nil {
+		defer term.Restore(int(os.Stdin.Fd()), state) //nolint:errcheck // nothing more can be done
+	}
+	fmt.Fprint(os.Stderr, "\r\nThat is all. Point the scanner away. ")
+	c.in.Reset(os.Stdin)
+	for buffer := make([]byte, 4096); tty.SetReadDeadline(time.Now().Add(quiet)) == nil; {
+		if _, err := tty.Read(buffer); err != nil {
+			return
+		}
+	}
 }

@@ -3,11 +3,15 @@ package main
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strings"
+
+	"github.com/alecthomas/kong"
 
 	"github.com/airsign/airsign/internal/appliance"
 	"github.com/airsign/airsign/internal/textfile"
 	"github.com/airsign/airsign/keys"
+	"github.com/airsign/airsign/schemes"
 	"github.com/airsign/airsign/transport"
 )
 
@@ -24,6 +28,18 @@ type keyCmd struct {
 type keyName struct {
 	Name    string   `arg:"" help:"The new key's name."`
 	Schemes []string `help:"Let the key sign only for these schemes." placeholder:"A,B"`
+}
+
+// Validate is called by the flag parser. An unset shell variable must not quietly leave a key unconfined.
+func (f keyName) Validate(ctx *kong.Context) error {
+	given := slices.ContainsFunc(ctx.Path, func(p *kong.Path) bool { return p.Flag != nil && p.Flag.Name == "schemes" })
+	unknown := func(name string) bool {
+		return !slices.Contains(schemes.Names(), strings.ToLower(strings.TrimSpace(name)))
+	}
+	if given && (len(f.Schemes) == 0 || slices.ContainsFunc(f.Schemes, unknown)) {
+		return usagef("--schemes takes some of %s", strings.Join(schemes.Names(), ","))
+	}
+	return nil
 }
 
 // newKey is what making and importing share.

@@ -6,6 +6,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/airsign/airsign/internal/appliance"
 	"github.com/airsign/airsign/internal/journal"
@@ -62,6 +63,9 @@ func (cmd logListCmd) Run(c *console) error {
 
 func describeEntry(e journal.Entry) string {
 	line := fmt.Sprintf("%5d  %s  %-8s  %s  [%s]", e.Seq, review.Time(e.Time), e.Decision, e.Title, strings.Join(e.Operators, ", "))
+	if e.Unsealed {
+		line += "  (unsealed: made without a quorum)"
+	}
 	return strings.ReplaceAll(line, "\n", `\n`)
 }
 
@@ -122,20 +126,33 @@ func (logVerifyCmd) Run(c *console) error {
 	return nil
 }
 
-type logAcceptCmd struct{ confirmation }
+type logAcceptCmd struct {
+	Clock bool `help:"Record instead that the clock is right now, after one that ran ahead."`
+	confirmation
+}
 
 func (cmd logAcceptCmd) Run(c *console) error {
-	const consequence = "Entries that are lost no longer count toward the limits."
 	session, err := c.quorum()
-	if err == nil {
-		err = cmd.confirm(c, consequence+" Accept the journal as it stands?")
-	}
 	if err != nil {
 		return err
 	}
-	accepted, err := session.AcceptJournal()
-	if errors.Is(err, appliance.ErrNothingToAccept) {
-		return c.done(nil, "%v", err)
+	history, err := session.History()
+	if err != nil {
+		return err
 	}
-	return c.done(err, "Recorded that the quorum knows this of the journal: %s. %s", accepted, consequence)
+	accept := func() error { _, err := session.AcceptJournal(); return err }
+	switch {
+	case cmd.Clock && history.Latest.After(time.Now()):
+		c.sayf("The clock says %s, and the journal %s. If it is the clock that is wrong, accepting frees the day's allowance too soon.",
+			review.Time(time.Now()), review.Time(history.Latest))
+		accept = session.AcceptClock
+	case !cmd.Clock && history.Damage != nil:
+		c.sayf("%v.\nEntries that are lost no longer count toward the limits.", history.Damage)
+	default:
+		return c.done(nil, "There is nothing to accept.")
+	}
+	if err := cmd.confirm(c, "Accept that?"); err != nil {
+		return err
+	}
+	return c.done(accept(), "Accepted, and recorded in the journal.")
 }

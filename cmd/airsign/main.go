@@ -96,7 +96,7 @@ func dispatch(args []string) error {
 		args = []string{"version"}
 	}
 	ctx, err := parser.Parse(args)
-	if err != nil && slices.Contains(args, "key") && slices.Contains(args, "import") {
+	if err != nil && !errors.As(err, new(usageError)) && slices.Contains(args, "key") && slices.Contains(args, "import") {
 		// The parser would repeat a stray argument, and here that is likely to be the secret.
 		return usageError{errors.New("use airsign key import NAME --type TYPE, with the secret on standard input and never in an argument")}
 	} else if err != nil {

@@ -65,7 +65,9 @@ func (cmd *signCmd) ceremony(c *console, session *appliance.Session, request tra
 		}
 		approval.WarningsAccepted = true
 	}
-	if err := c.enterRest(session); err != nil {
+	if err := c.enterRest(session); errors.Is(err, errDeclined) {
+		return none, errors.Join(errRejected, session.Reject(proposal))
+	} else if err != nil {
 		return none, err
 	}
 	if proposal.Summary != nil && isTerminal(os.Stderr) {

@@ -85,16 +85,21 @@ func (c *console) enterRest(d door) error {
 	return nil
 }
 
+var errDeclined = errors.New("stopped, since no passphrase was entered")
+
 func (c *console) prompt(d door) (err error) {
 	const tries = 3
 	question := "Passphrase: "
 	if roster := d.Roster(); len(roster.Operators) > 1 {
-		question = fmt.Sprintf("Passphrase of %s: ", strings.Join(roster.Absent(), " or "))
+		question = fmt.Sprintf("Passphrase of %s, or Enter to stop: ", strings.Join(roster.Absent(), " or "))
 	}
 	for try := 1; ; try++ {
 		var passphrase string
 		if passphrase, err = c.askSecret(question, "--passphrase-file"); err != nil {
 			return err
+		}
+		if passphrase == "" {
+			return errDeclined
 		}
 		err = d.Enter("", passphrase)
 		if try == tries || (!errors.Is(err, appliance.ErrPassphrase) && !errors.Is(err, appliance.ErrQuorum)) {

@@ -165,7 +165,8 @@ func (cmd backupCmd) Run(c *console) error {
 }
 
 type restoreCmd struct {
-	File string `arg:"" help:"The backup."`
+	File           string `arg:"" help:"The backup."`
+	WithoutJournal bool   `help:"Restore only the keys and settings, from a backup whose journal is damaged."`
 }
 
 func (cmd restoreCmd) Run(c *console) error {
@@ -183,6 +184,7 @@ func (cmd restoreCmd) Run(c *console) error {
 	if err := c.enterRest(backup); err != nil {
 		return err
 	}
+	backup.WithoutJournal = cmd.WithoutJournal
 	_, err = backup.Restore(home)
-	return c.done(err, "Restored the vault in %s. Whatever was signed after the backup is not in its journal.", home)
+	return c.done(err, "Restored the vault in %s. %s", home, backup.Outcome)
 }

@@ -46,7 +46,7 @@ func (f online) print(c *console, verified []appliance.Verified) error {
 		c.sayf("Verified: signed by %s", signer)
 	}
 	if receipt := verified[len(verified)-1].Response.Journal; receipt.Seq > 0 {
-		c.sayf("The signer's journal is at entry %d.", receipt.Seq)
+		c.sayf("The signer's journal is at entry %d, and at signing %d. Both should only ever rise.", receipt.Seq, receipt.Signings)
 	}
 	var commands []string
 	for _, v := range verified {

@@ -51,7 +51,7 @@ func (a *assessor) assess(r *review.Review, chosen []KeyRef) journal.Facts {
 	if len(r.Hashes) == 0 {
 		return journal.Facts{}
 	}
-	facts := journal.Facts{Message: messageID(r, chosen)}
+	facts := journal.Facts{Message: messageID(r, chosen), Signings: a.past.signings + a.batch.signings + 1}
 	a.nameParties(r)
 	for _, party := range r.Effects.Recipients {
 		a.checkLookalike(r, party)
@@ -90,6 +90,24 @@ func messageID(r *review.Review, chosen []KeyRef) string {
 	}
 	sum := sha256.Sum256([]byte(strings.Join(parts, " ")))
 	return hex.EncodeToString(sum[:])
+}
+
+// likeliest takes one key for each need. While a choice is open, it takes the key that signed this very
+// message before, if there is one, so that a repeat is not mistaken for a second payment.
+func (a *assessor) likeliest(r *review.Review, candidates [][]KeyRef) []KeyRef {
+	chosen := make([]KeyRef, len(candidates))
+	for i, fitting := range candidates {
+		chosen[i] = fitting[0]
+	}
+	for i, fitting := range candidates {
+		for _, key := range fitting[1:] {
+			trial := slices.Replace(slices.Clone(chosen), i, i+1, key)
+			if _, signed := a.past.messages[messageID(r, trial)]; signed {
+				return trial
+			}
+		}
+	}
+	return chosen
 }
 
 func (a *assessor) nameParties(r *review.Review) {
@@ -165,7 +183,7 @@ func (a *assessor) conclude(opening *review.Review, isSummary bool) {
 		a.policy.CheckDay(opening, a.before, a.spending)
 	}
 	if a.past.latest.After(a.now.Add(slack)) {
-		opening.Add(review.Note, review.Clock, "", fmt.Sprintf("this computer's clock says %s, which is before the journal's %s; limits go by the later time",
+		opening.Add(review.Note, review.Clock, "", fmt.Sprintf(`the clock says %s, which is before the journal's %s, so limits go by the later time; if the clock is right, see "airsign log accept --clock"`,
 			review.Time(a.now), review.Time(a.past.latest)))
 	}
 }

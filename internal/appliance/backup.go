@@ -84,6 +84,11 @@ func checkBackup(path string, op *vault.Operator, want journal.Anchor) error {
 
 // A Backup is a backup file on its way to being restored.
 type Backup struct {
+	// WithoutJournal lets Restore bring back the keys and settings of a backup whose journal is damaged.
+	WithoutJournal bool
+	// Outcome says, after Restore, what became of the journal.
+	Outcome string
+
 	path    string
 	skip    int64 // to the journal
 	vault   *vault.Vault
@@ -163,8 +168,7 @@ func (b *Backup) readJournal(op *vault.Operator, to io.Writer) (journal.Anchor, 
 	return record.Tip, nil
 }
 
-// Restore has the quorum put the backup into a home folder that has no vault. That is recorded, since
-// whatever was signed after the backup is no longer counted.
+// Restore has the quorum put the backup into a home folder that has no vault, and records that.
 func (b *Backup) Restore(home string) (*Session, error) {
 	s := b.session
 	open, err := b.vault.Open(s.operators())
@@ -173,20 +177,48 @@ func (b *Backup) Restore(home string) (*Session, error) {
 	}
 	defer open.Wipe()
 	s.store = &store{home: home}
-	err = s.store.found(func() error {
-		var tip journal.Anchor
-		err := durable.Create(s.store.path(journalFile), func(w io.Writer) (err error) {
-			tip, err = b.readJournal(s.operators()[0], w)
-			return err
-		})
-		if err != nil {
-			return err
-		}
-		entry := s.entry(journal.Changed, fmt.Sprintf("Restore a backup that ends at entry %d", tip.Seq), "")
-		return (&state{session: s, anchor: b.anchor}).commit(open, atTip(tip), entry)
-	})
-	if err != nil {
+	if err := s.store.found(func() error { return b.restore(&state{session: s, anchor: b.anchor}, open) }); err != nil {
 		return nil, err
 	}
 	return s, nil
+}
+
+func (b *Backup) restore(st *state, open *vault.Open) error {
+	store, title := st.session.store, fmt.Sprintf("Restore a backup that ends at entry %d", b.anchor.Seq)
+	// Damaging the vault must not free the day's allowance, so a journal that continues the backup's stays.
+	record, err := store.readJournal(b.vault, b.anchor, journal.Whole)
+	if err != nil {
+		return err
+	}
+	if b.Outcome = "The journal that was in the folder is kept, and still counts toward the limits."; !record.Reaches {
+		if err := b.replaceJournal(store); err != nil {
+			return err
+		}
+		if record, err = store.readJournal(b.vault, b.anchor, journal.FactsOnly); err != nil {
+			return err
+		}
+	}
+	if record.Damage != nil {
+		b.Outcome += fmt.Sprintf(" The quorum has accepted this of the journal: %v.", record.Damage)
+		return st.accept(open, record, title)
+	}
+	return st.commit(open, atTip(record.Tip), st.session.entry(journal.Changed, title, ""))
+}
+
+func (b *Backup) replaceJournal(store *store) error {
+	aside, err := store.setJournalAside()
+	if b.Outcome = "Whatever was signed after the backup is not in the journal, and does not count toward the limits."; aside != "" {
+		b.Outcome += fmt.Sprintf(" The journal that was in the folder is now %s.", aside)
+	}
+	if err != nil || b.WithoutJournal {
+		return err
+	}
+	err = durable.Create(store.path(journalFile), func(w io.Writer) error {
+		_, err := b.readJournal(b.session.operators()[0], w)
+		return err
+	})
+	if errors.Is(err, errDamagedBackup) {
+		return fmt.Errorf(`%w, or save its keys and settings with "airsign restore --without-journal"`, err)
+	}
+	return err
 }

@@ -154,6 +154,25 @@ func TestTheJournalRemembersNoncesAndMessages(t *testing.T) {
 	v.signs(withdrawal(2, 50_000)) // the repeats counted once
 }
 
+func TestARepeatIsKnownBeforeItsKeyIsChosen(t *testing.T) {
+	v := newTreasury(t, 1, 1, usdtLimits)
+	must(v.AddKey("second", must(keys.Generate(keys.Stark)), nil))
+	both := payload(withdrawal(1, 50_000), withdrawal(2, 50_000))
+	must(v.Sign(must(v.Propose(both, []string{"second"})), Approval{}))
+	if again := must(v.Propose(both, nil)); len(again.Choices) != 1 || again.Refusal() != nil || !again.Reviews[1].Has(review.AlreadySigned) {
+		t.Error(again.Choices, again.Reviews[1].Text())
+	}
+}
+
+func TestRefusalsCannotRunUpTheCountOfSignings(t *testing.T) {
+	v := newTreasury(t, 2, 2, usdtLimits)
+	v.signs(withdrawal(1, 1), withdrawal(2, 1))
+	v.as(0).refuses("per_request", withdrawal(3, 99_999))
+	if response := string(v.signs(withdrawal(3, 1)).Data); !strings.Contains(response, `"seq":10,`) || !strings.Contains(response, `"signings":3}`) {
+		t.Error(response)
+	}
+}
+
 func TestOneDigestUnderTwoKeysCountsTwice(t *testing.T) {
 	v := newTreasury(t, 1, 1, usdtLimits)
 	request := usdtTransaction("a9059cbb", custody, 50_000)
@@ -171,6 +190,8 @@ func TestSettingTheClockBack(t *testing.T) {
 	*v.clock = start.AddDate(0, 0, -7)
 	v.shows("note (clock)", withdrawal(2, 50_000))
 	v.signs(withdrawal(2, 50_000))
+	v.write(journalFile, append(v.file(journalFile), "a scribble, so that there is something to accept\n"...))
+	must(v.AcceptJournal())
 	v.refuses("per_day", withdrawal(3, 1))
 	*v.clock = start.Add(23 * time.Hour)
 	v.refuses("100,000 USDT is used", withdrawal(3, 1))
@@ -185,7 +206,7 @@ func TestTheQuorumCanRecoverFromAClockThatRanAhead(t *testing.T) {
 	v.signs(withdrawal(1, 50_000), withdrawal(2, 50_000))
 	*v.clock = start.AddDate(0, 0, 2)
 	v.refuses("per_day", withdrawal(3, 1))
-	must(v.AcceptJournal())
+	check(t, v.AcceptClock())
 	v.refuses("per_day", withdrawal(3, 1))
 	*v.clock = start.AddDate(0, 0, 4)
 	v.signs(withdrawal(3, 1))

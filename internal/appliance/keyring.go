@@ -132,27 +132,25 @@ func (k *keyring) account(key KeyRef, need schemes.Need) (KeyRef, bool) {
 	return key, found
 }
 
-// choose picks a request's keys, and notes in its review who signs or why nobody can. An open choice
-// goes to the proposal.
-func (k *keyring) choose(request *schemes.Request, r *review.Review, p *Proposal) (chosen []KeyRef) {
+// choose returns the keys that fit each of a request's needs, and notes in its review who signs or
+// why nobody can. An open choice goes to the proposal.
+func (k *keyring) choose(request *schemes.Request, r *review.Review, p *Proposal) (candidates [][]KeyRef) {
 	r.Keys = nil
 	for _, need := range request.Needs() {
 		key, err := k.pick(r.Scheme, need)
+		fitting := []KeyRef{{Public: need.Address}}
 		var choice Choice
 		switch {
 		case err == nil:
-			r.Keys = append(r.Keys, fmt.Sprintf("%s  (%s)", key.Public, key))
+			fitting[0], r.Keys = key, append(r.Keys, fmt.Sprintf("%s  (%s)", key.Public, key))
 		case errors.As(err, &choice):
-			if !slices.ContainsFunc(p.Choices, func(c Choice) bool { return c.Type == choice.Type }) {
+			if fitting = choice.Keys; !slices.ContainsFunc(p.Choices, func(c Choice) bool { return c.Type == choice.Type }) {
 				p.Choices = append(p.Choices, choice)
 			}
 		case !r.Has(review.WrongKey) || need.Type != keys.Secp256k1:
 			r.Add(p.keyTrouble(), review.WrongKey, need.Field, err.Error())
 		}
-		if err != nil {
-			key = KeyRef{Public: need.Address}
-		}
-		chosen = append(chosen, key)
+		candidates = append(candidates, fitting)
 	}
-	return chosen
+	return candidates
 }

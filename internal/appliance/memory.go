@@ -15,6 +15,7 @@ import (
 type memory struct {
 	tip      journal.Anchor
 	latest   time.Time
+	signings uint64
 	spending []spending
 	messages map[string]signing
 	nonces   map[string]string // the message that used each; empty if several did
@@ -48,7 +49,7 @@ func recall(record *journal.Journal) *memory {
 	m.tip = record.Tip
 	for i := range record.Entries {
 		e := &record.Entries[i]
-		if e.Accepts {
+		if e.ResetsClock && !e.Doubtful {
 			// This is the way out after a clock that ran far ahead: such spending counts as made now.
 			m.latest = e.Time
 			for j := range m.spending {
@@ -72,6 +73,7 @@ func recall(record *journal.Journal) *memory {
 }
 
 func (m *memory) add(facts journal.Facts, s signing) {
+	m.signings++
 	if earlier, ok := m.messages[facts.Message]; !ok || earlier.doubtful {
 		m.messages[facts.Message] = s
 	}

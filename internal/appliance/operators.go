@@ -44,6 +44,9 @@ func Create(home string, operators []Credential, quorum int, light bool) (*Sessi
 	s := &Session{store: &store{home: home}, now: time.Now, entered: entered}
 	title := fmt.Sprintf("Create the vault, with a quorum of %d of %d", quorum, len(operators))
 	err = s.store.found(func() error {
+		if _, err := s.store.setJournalAside(); err != nil {
+			return err
+		}
 		return (&state{session: s}).commit(open, atTip(journal.Start()), s.entry(journal.Changed, title, ""))
 	})
 	if err != nil {

@@ -163,7 +163,7 @@ func (st *state) assess(p *Proposal) error {
 	p.Reviews, p.Choices, p.chosen, p.facts = nil, nil, nil, nil
 	for _, request := range p.requests {
 		r := request.Review.Clone()
-		chosen := ring.choose(request, r, p)
+		chosen := judge.likeliest(r, ring.choose(request, r, p))
 		p.Reviews, p.chosen, p.facts = append(p.Reviews, r), append(p.chosen, chosen), append(p.facts, judge.assess(r, chosen))
 	}
 	if err := ring.checkNamed(p.requests); err != nil {

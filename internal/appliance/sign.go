@@ -141,7 +141,7 @@ func answer(entries []journal.Entry) (transport.Payload, error) {
 			Request    string          `json:"request"`
 			Signatures json.RawMessage `json:"signatures"`
 			Journal    schemes.Receipt `json:"journal"`
-		}{e.Request, e.Signed, schemes.Receipt{Seq: e.Seq, Head: e.Head}})
+		}{e.Request, e.Signed, schemes.Receipt{Seq: e.Seq, Head: e.Head, Signings: e.Signings}})
 		if err != nil {
 			return transport.Payload{}, err
 		}

@@ -174,8 +174,10 @@ func writeBytes(data []byte) func(io.Writer) error {
 
 func (s *store) recover() error {
 	staged, next, err := parseVault(os.ReadFile(s.path(stagedFile)))
-	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, vault.ErrNewer) {
+	if errors.Is(err, fs.ErrNotExist) {
 		return nil
+	} else if errors.Is(err, vault.ErrNewer) {
+		return fmt.Errorf("%s: %w", s.path(stagedFile), err)
 	}
 	current, now, currentErr := s.readVault()
 	if currentErr != nil && !errors.Is(currentErr, ErrNoVault) {
@@ -209,13 +211,18 @@ func (s *store) found(create func() error) error {
 		if err := CheckVacant(s.home); err != nil {
 			return err
 		}
-		// A journal that outlived its vault is evidence, so it is kept.
-		aside := s.path("orphaned-" + time.Now().UTC().Format("20060102-150405.000") + ".jsonl")
-		if err := os.Rename(s.path(journalFile), aside); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return err
-		}
 		return create()
 	})
+}
+
+// setJournalAside keeps a journal that outlived its vault, since it is evidence. It returns its new place.
+func (s *store) setJournalAside() (string, error) {
+	aside := s.path("orphaned-" + time.Now().UTC().Format("20060102-150405.000") + ".jsonl")
+	err := os.Rename(s.path(journalFile), aside)
+	if errors.Is(err, fs.ErrNotExist) {
+		return "", nil
+	}
+	return aside, err
 }
 
 // CheckVacant fails if a home folder has a vault, in whatever state.

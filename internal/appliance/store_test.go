@@ -122,6 +122,30 @@ func TestARestoredBackupSignsAlikeAndRemembersTheDay(t *testing.T) {
 	}
 }
 
+func TestRestoringOverADamagedVaultKeepsTheNewerJournal(t *testing.T) {
+	v, path := newTreasury(t, 1, 1, usdtLimits), filepath.Join(t.TempDir(), "backup")
+	check(t, v.Backup(path))
+	v.signs(withdrawal(1, 50_000), withdrawal(2, 50_000))
+	check(t, v.RemoveContact("Custody"))
+	check(t, os.Remove(filepath.Join(v.Home(), vaultFile)))
+	backup := must(OpenBackup(path))
+	check(t, backup.Enter("", passphrase(0)))
+	must(backup.Restore(v.Home()))
+	if v.as(0).refuses("per_day", withdrawal(3, 1)); !strings.Contains(backup.Outcome, "without these changes: entry 9 Remove the contact Custody") {
+		t.Error(backup.Outcome)
+	}
+}
+
+func TestTheKeysOutliveDamageToABackupsJournal(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "backup")
+	check(t, newTreasury(t, 1, 1, "").Backup(path))
+	check(t, os.Truncate(path, must(os.Stat(path)).Size()-1))
+	backup := must(OpenBackup(path))
+	check(t, backup.Enter("", passphrase(0)))
+	backup.WithoutJournal = true
+	treasury{Session: must(backup.Restore(t.TempDir())), t: t}.signs(withdrawal(1, 1))
+}
+
 func TestADamagedBackupIsRefused(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "backup")
 	check(t, newTreasury(t, 1, 1, "").Backup(path))

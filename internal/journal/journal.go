@@ -6,7 +6,7 @@
 // chain, a shortened journal misses its anchor, and an old vault is given away by a later seal.
 //
 // A single operator can reject a request but cannot seal. Such entries stand after the anchor, until
-// the next seal covers them, and nothing that signing enforces is read from them.
+// the next seal covers them. They stay marked, and nothing that signing enforces is read from them.
 package journal
 
 import (
@@ -52,11 +52,17 @@ type Facts struct {
 	Decision Decision  `json:"decision"`
 	// Accepts marks the quorum's acceptance of everything before it, whatever state that is in. Its
 	// Prev is then the SHA-256 of the hashes of all those lines.
-	Accepts bool     `json:"accepts,omitempty"`
-	Message string   `json:"message,omitempty"` // the same for the same keys and digests
-	Spent   []Spend  `json:"spent,omitempty"`
-	To      []string `json:"to,omitempty"`
-	Nonces  []string `json:"nonces,omitempty"` // each as account#value
+	Accepts bool `json:"accepts,omitempty"`
+	// ResetsClock marks the quorum's word that earlier entries with later times were misdated.
+	ResetsClock bool `json:"resetsClock,omitempty"`
+	// Unsealed marks an entry made without a quorum, which any operator could have written.
+	Unsealed bool `json:"unsealed,omitempty"`
+
+	Signings uint64   `json:"signings,omitempty"` // how many requests have been signed, with this one
+	Message  string   `json:"message,omitempty"`  // the same for the same keys and digests
+	Spent    []Spend  `json:"spent,omitempty"`
+	To       []string `json:"to,omitempty"`
+	Nonces   []string `json:"nonces,omitempty"` // each as account#value
 }
 
 // A Spend is whole tokens of an asset, as an exact decimal.
@@ -97,22 +103,18 @@ func hashText(hash [32]byte) string { return "0x" + hex.EncodeToString(hash[:]) 
 // Chain numbers the entries after a place, and returns their lines and the place after them. With
 // attest, it seals the last one.
 func Chain(after Anchor, entries []Entry, attest func(hash [32]byte) []byte) ([][]byte, Anchor, error) {
-	bodies, errs := make([][]byte, len(entries)), make([]error, len(entries))
+	lines, errs := make([][]byte, len(entries)), make([]error, len(entries))
 	parallel.For(len(entries), func(i int) {
-		bodies[i], errs[i] = json.Marshal(struct {
-			Facts
-			Story
-		}{entries[i].Facts, entries[i].Story})
+		entries[i].Unsealed = attest == nil
+		lines[i], errs[i] = entries[i].body()
 	})
-	lines := bodies
-	for i, body := range bodies {
+	for i, body := range lines {
 		if errs[i] != nil {
 			return nil, after, errs[i]
 		}
 		e := &entries[i]
 		e.Version, e.Seq, e.Prev = version, after.Seq+1, after.Head
-		line := fmt.Appendf(make([]byte, 0, len(body)+256), `{"version":%d,"seq":%d,"prev":"%s",`, e.Version, e.Seq, e.Prev)
-		line = append(line, body[1:len(body)-1]...)
+		line := e.open(body)
 		if attest != nil && i == len(entries)-1 {
 			e.Seal = hex.EncodeToString(attest(sha256.Sum256(line)))
 			line = append(line, sealStart+e.Seal+`"`...)
@@ -123,4 +125,29 @@ func Chain(after Anchor, entries []Entry, attest func(hash [32]byte) []byte) ([]
 		after = Anchor{e.Seq, e.Head, after.Size + int64(len(lines[i]))}
 	}
 	return lines, after, nil
+}
+
+func (e *Entry) body() ([]byte, error) {
+	return json.Marshal(struct {
+		*Facts
+		*Story
+	}{&e.Facts, &e.Story})
+}
+
+// open returns the entry's line up to where a seal would go.
+func (e *Entry) open(body []byte) []byte {
+	line := fmt.Appendf(make([]byte, 0, len(body)+256), `{"version":%d,"seq":%d,"prev":"%s",`, e.Version, e.Seq, e.Prev)
+	return append(line, body[1:len(body)-1]...)
+}
+
+// isNote reports whether a line is exactly what Chain writes for a rejection or a refusal that has no
+// seal. The next seal will cover it, so it must not be able to pass for anything else.
+func isNote(line []byte) bool {
+	var e Entry
+	if json.Unmarshal(line, &e) != nil || (e.Decision != Rejected && e.Decision != Refused) {
+		return false
+	}
+	e.Facts, e.Signed, e.Reply = Facts{Time: e.Time, Decision: e.Decision, Unsealed: true}, nil, nil
+	body, err := e.body()
+	return err == nil && string(e.open(body))+"}\n" == string(line)
 }

@@ -24,7 +24,11 @@ func (b *book) add(sealed bool, decisions ...Decision) *book {
 	var entries []Entry
 	for _, decision := range decisions {
 		// The title tries to pass for the members that the reader looks for.
-		entries = append(entries, Entry{Facts: Facts{Decision: decision, Spent: []Spend{{storyStart, "1"}}}, Story: Story{Title: storyStart + sealStart}})
+		entry := Entry{Facts: Facts{Decision: decision}, Story: Story{Title: storyStart + sealStart}}
+		if decision == Signed {
+			entry.Spent = []Spend{{storyStart, "1"}}
+		}
+		entries = append(entries, entry)
 	}
 	lines, tip, err := Chain(b.tip, entries, map[bool]func([32]byte) []byte{true: attest}[sealed])
 	if err != nil {
@@ -77,7 +81,8 @@ func TestWhatOneOperatorCanAddAfterTheAnchor(t *testing.T) {
 	for want, file := range map[string][]byte{
 		"<nil>":                    append(newBook().add(false, Rejected, Refused).file(), `{"version":1,"seq":7,"pr`...),
 		"added without the quorum": newBook().add(false, Signed).file(),
-		"later than the vault":     newBook().add(true, Changed).file(),
+		"is an old copy":           bytes.Replace(newBook().add(true, Changed).file(), []byte("\n"), []byte("\nscribble\n"), 1),
+		"line 5 was added":         append(bytes.TrimSuffix(newBook().add(false, Rejected).file(), []byte("}\n")), `,"decision":"signed"}`+"\n"...),
 		"line 5 cannot be read":    append(newBook().file(), "\n"...),
 		"does not follow":          append(newBook().file(), newBook().lines[1]...),
 	} {

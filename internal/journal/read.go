@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"hash"
 	"io"
+	"strings"
 
 	"github.com/airsign/airsign/internal/parallel"
 )
@@ -32,6 +33,7 @@ type Journal struct {
 	Entries []Entry // those that can be read
 	Damage  error   // the first thing wrong since the last acceptance, or nil
 	Tip     Anchor  // where the next entry goes, if there is no damage
+	Reaches bool    // it holds the anchor's entry, in the anchor's place
 
 	whole    Anchor // after all lines, with the hash of all their hashes
 	unclosed bool   // the last line has no end
@@ -58,7 +60,7 @@ func Read(r io.Reader, anchor Anchor, authority ed25519.PublicKey, depth Depth) 
 		for text := range bytes.Lines(chunk) {
 			lines = append(lines, line{text: text})
 		}
-		parallel.For(len(lines), func(i int) { lines[i].parse(authority, depth) })
+		parallel.For(len(lines), func(i int) { lines[i].parse(authority, depth, anchor.Seq) })
 		for i := range lines {
 			if err := c.check(&lines[i]); err != nil {
 				return nil, err
@@ -103,7 +105,7 @@ type line struct {
 	genuine  bool // that seal is good; known only where it matters
 }
 
-func (l *line) parse(authority ed25519.PublicKey, depth Depth) {
+func (l *line) parse(authority ed25519.PublicKey, depth Depth, lastKnown uint64) {
 	text := bytes.TrimSuffix(l.text, []byte("\n"))
 	l.hash = sha256.Sum256(text)
 	parsed := text
@@ -115,7 +117,7 @@ func (l *line) parse(authority ed25519.PublicKey, depth Depth) {
 
 	const sealLength = len(sealStart) + 2*ed25519.SignatureSize + len(`"}`)
 	at := len(text) - sealLength
-	if l.sealed = at > 0 && bytes.HasPrefix(text[at:], []byte(sealStart)); l.sealed && (depth == Whole || l.entry.Accepts || l.entry.Version > version) {
+	if l.sealed = at > 0 && bytes.HasPrefix(text[at:], []byte(sealStart)); l.sealed && (depth == Whole || l.entry.Accepts || l.entry.Version > version || l.entry.Seq > lastKnown) {
 		seal, _ := hex.DecodeString(string(text[at+len(sealStart) : len(text)-2]))
 		covered := sha256.Sum256(text[:at])
 		l.genuine = ed25519.Verify(authority, covered[:], seal)
@@ -128,11 +130,11 @@ type checker struct {
 	authority ed25519.PublicKey
 	depth     Depth
 
-	number   int // of the line
-	hashes   hash.Hash
-	anchored bool // the anchor's line has passed
-	trusted  int  // the index of the last acceptance
-	newer    bool
+	number  int // of the line
+	hashes  hash.Hash
+	trusted int // the index of the last acceptance
+	newer   bool
+	later   []Entry // sealed after the vault was written
 }
 
 func (c *checker) check(l *line) error {
@@ -145,15 +147,13 @@ func (c *checker) check(l *line) error {
 	switch {
 	case e.Version > version && l.genuine:
 		return ErrNewer
-	case c.unclosed && c.anchored:
+	case c.unclosed && c.Reaches:
 		return nil // a write was cut short, and nothing was released for it
 	case c.unclosed:
 		c.damaged("it ends in the middle of line %d", c.number)
 	case !l.readable:
 		c.damaged("line %d cannot be read", c.number)
-	case c.anchored && l.sealed:
-		c.damaged("line %d is later than the vault, which may be an old copy with old rules", c.number)
-	case c.anchored && (e.Accepts || (e.Decision != Rejected && e.Decision != Refused)):
+	case c.Reaches && !isNote(l.text):
 		c.damaged("line %d was added without the quorum", c.number)
 	case e.Accepts && l.genuine && e.Prev == before:
 		c.Damage, c.trusted, c.newer = nil, len(c.Entries), false
@@ -162,6 +162,9 @@ func (c *checker) check(l *line) error {
 	case l.sealed && c.depth == Whole && !l.genuine:
 		c.damaged("the seal on line %d is not the quorum's", c.number)
 	}
+	if l.readable && l.genuine && e.Seq > c.anchor.Seq {
+		c.later = append(c.later, e)
+	}
 	if l.readable {
 		c.Entries = append(c.Entries, e)
 		c.Tip.Seq = e.Seq
@@ -169,7 +172,7 @@ func (c *checker) check(l *line) error {
 		c.whole.Seq = max(c.whole.Seq, min(e.Seq, c.anchor.Seq+uint64(c.number)))
 	}
 	c.Tip.Head, c.Tip.Size = e.Head, c.whole.Size
-	c.anchored = c.anchored || (c.Tip == c.anchor && !c.unclosed)
+	c.Reaches = c.Reaches || (c.Tip == c.anchor && !c.unclosed)
 	return nil
 }
 
@@ -181,13 +184,16 @@ func (c *checker) damaged(format string, args ...any) {
 
 func (c *checker) finish() {
 	switch {
-	case c.anchored:
+	case c.Reaches:
 	case c.number == 0:
 		c.damaged("it is missing or empty, though the vault remembers %d entries", c.anchor.Seq)
 	case c.Tip.Seq < c.anchor.Seq:
 		c.damaged("it was shortened: it ends at entry %d, though the vault remembers %d", c.Tip.Seq, c.anchor.Seq)
 	default:
 		c.damaged("entry %d was changed: it is not the one that the vault remembers", c.anchor.Seq)
+	}
+	if len(c.later) > 0 {
+		c.Damage = c.oldVault()
 	}
 	if c.Damage != nil {
 		c.trusted = len(c.Entries)
@@ -199,4 +205,19 @@ func (c *checker) finish() {
 		c.Entries[i].Doubtful = true
 	}
 	c.whole.Seq, c.whole.Head = max(c.whole.Seq, c.anchor.Seq), hashText([32]byte(c.hashes.Sum(nil)))
+}
+
+// oldVault outranks any other damage, which could have been done to draw the eye from it.
+func (c *checker) oldVault() error {
+	text := fmt.Sprintf("it goes on to entry %d, so the vault, which ends at %d, is an old copy", c.later[len(c.later)-1].Seq, c.anchor.Seq)
+	var undone []string
+	for _, e := range c.later {
+		if e.Decision == Changed {
+			undone = append(undone, strings.TrimSpace(fmt.Sprintf("entry %d %s", e.Seq, e.Title)))
+		}
+	}
+	if len(undone) > 0 {
+		text += ", without these changes: " + strings.Join(undone, "; ")
+	}
+	return errors.New(text)
 }

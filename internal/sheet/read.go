@@ -106,9 +106,14 @@ func contacts(rows []row) (list []appliance.Contact, found bool, err error) {
 		return nil, err != nil, err
 	}
 	var faults []error
+	width := len(rows[max(0, len(rows)-len(body)-1)].cells) // of the header
 	for _, r := range body {
+		spills := len(r.cells) > width && strings.Join(r.cells[width:], "") != ""
 		r.cells = append(r.cells, make([]string, max(name, address))...)
 		contact, err := r.contact(name, address)
+		if spills {
+			err = errors.New("the row has more cells than the header; put a name that holds the separator in quotes")
+		}
 		if list = append(list, contact); err != nil && len(faults) < 20 {
 			faults = append(faults, fmt.Errorf("line %d: %w", r.line, err))
 		}

@@ -49,6 +49,7 @@ func TestOneBadRowImportsNothing(t *testing.T) {
 		"name,address\n,@1\n":                       "needs a name",
 		"name,address,notes\nA,@1,\"open\nB,@2,x\n": "closing quote",
 		"name,address,Address\nA,@1,@2\n":           "several columns",
+		"address,name\n@1,Custody, Zürich\n":        "more cells",
 		"name,address\n":                            "no rows",
 		"who,where,when\nA,@1,now\n":                "no header",
 		"PK\x03\x04":                                "export it as CSV",

@@ -14,7 +14,7 @@ import (
 // WriteJournal writes a row for each entry.
 func WriteJournal(w io.Writer, entries []journal.Entry) error {
 	out := csv.NewWriter(w)
-	_ = out.Write([]string{"seq", "time", "decision", "title", "request", "operators", "spent", "to", "shown"}) // Flush reports errors
+	_ = out.Write([]string{"seq", "time", "decision", "title", "request", "operators", "sealed", "spent", "to", "shown"}) // Flush reports errors
 	for _, e := range entries {
 		var spent []string
 		for _, spend := range e.Spent {
@@ -22,7 +22,7 @@ func WriteJournal(w io.Writer, entries []journal.Entry) error {
 		}
 		cells := []string{
 			strconv.FormatUint(e.Seq, 10), e.Time.Format(time.RFC3339), string(e.Decision), e.Title, e.Request,
-			strings.Join(e.Operators, ", "), strings.Join(spent, ", "), strings.Join(e.To, ", "), oneCell(e.Shown),
+			strings.Join(e.Operators, ", "), strconv.FormatBool(!e.Unsealed), strings.Join(spent, ", "), strings.Join(e.To, ", "), oneCell(e.Shown),
 		}
 		for i, cell := range cells {
 			cells[i] = inert(review.Printable(cell))
