@@ -1,0 +1,386 @@
+//go:build !nogui
+
+package ui
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
+
+	"github.com/airsign/airsign/internal/appliance"
+	"github.com/airsign/airsign/internal/journal"
+	"github.com/airsign/airsign/keys"
+	"github.com/airsign/airsign/transport"
+)
+
+func (r *rig) review(p transport.Payload) *document {
+	r.t.Helper()
+	r.consider(arrival{payload: p}, r.fail)
+	r.reach("Review")
+	return documentsIn(r.body)[0]
+}
+
+func (r *rig) wantSign(enabled bool, when string) {
+	r.t.Helper()
+	if r.frame(); r.find("Sign").Disabled() == enabled {
+		r.t.Fatalf("%s, Sign is enabled: %v", when, !enabled)
+	}
+}
+
+func longNote(t *testing.T, words int) transport.Payload {
+	return withdrawal(t, "Invoice 2036-114", strings.Repeat("word ", words)+"end")
+}
+
+func batch(t *testing.T, n int, replacements ...string) transport.Payload {
+	all := transport.Payload{Type: transport.Bytes}
+	for i := range n {
+		all.Data = append(all.Data, withdrawal(t, append(replacements, "448273719061791677", fmt.Sprint(1000+i))...).Data...)
+	}
+	return all
+}
+
+func TestApproving(t *testing.T) {
+	r, request := scanning(t), withdrawal(t)
+	r.holdUp(request)
+	r.reach("Review")
+	r.see("Withdraw 25,000 USDT to " + custody)
+	r.see("Custody, Zürich")
+	r.wantDecisions()
+	r.keys(endKey, approveKey)
+	r.wantResponseTo(request)
+	r.wantDecisions(journal.Signed)
+
+	r.keys(enterKey, spaceKey, approveKey, endKey)
+	r.wait(time.Minute)
+	if r.page.title != "Response" {
+		t.Fatalf("the response gave way to %q", r.page.title)
+	}
+	r.keys(escapeKey)
+	r.see("has had its review")
+	r.wantDecisions(journal.Signed)
+}
+
+func TestRejectedRequestComesBackOnlyOnPurpose(t *testing.T) {
+	r := scanning(t)
+	r.holdUp(withdrawal(t))
+	r.reach("Review")
+	r.keys(escapeKey)
+	r.until("the code to be read again", func() bool { return r.find("Review it again") != nil })
+	r.wantDecisions(journal.Rejected)
+
+	r.keys(ctrl(fyne.KeyR))
+	r.reach("Review")
+	test.Tap(r.find("Reject"))
+	r.reach("Scan")
+	r.wantDecisions(journal.Rejected, journal.Rejected)
+}
+
+func TestRefusalHasNoWayToSign(t *testing.T) {
+	r := scanning(t)
+	r.holdUp(sample(t, "demo/delegatecall"))
+	r.reach("Refused")
+	r.see("delegatecall")
+	r.keys(endKey, approveKey)
+	if r.find("Sign") != nil {
+		t.Error("a refusal has a Sign button")
+	}
+	r.keys(escapeKey)
+	r.see("has had its review")
+	r.wantDecisions(journal.Refused)
+}
+
+func TestScanningGoesOnAfterSomethingElse(t *testing.T) {
+	r := scanning(t)
+	r.holdUp(transport.Payload{Type: transport.Bytes, Data: []byte("https://example.com")})
+	r.see("web address")
+	r.holdUp(withdrawal(t))
+	r.reach("Review")
+	r.wantDecisions()
+}
+
+func TestSignWaitsForTheFirstFrame(t *testing.T) {
+	r := scanning(t)
+	r.consider(arrival{payload: withdrawal(t)}, r.fail)
+	r.settle()
+	r.keys(approveKey)
+	test.Tap(r.find("Sign"))
+	r.wantSign(true, "once painted")
+	r.wantDecisions()
+}
+
+func TestSignWaitsForEveryLine(t *testing.T) {
+	r := scanning(t)
+	doc := r.review(longNote(t, 1500))
+	r.wantSign(false, "on the first page")
+	r.keys(approveKey)
+
+	bar := doc.Size().Width - 2
+	for y := float32(0); y <= doc.Size().Height; y += 40 {
+		doc.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(bar, y)}})
+		r.frame()
+	}
+	doc.DragEnd()
+	r.wantSign(false, "after dragging the bar through it")
+
+	r.keys(plainKey(fyne.KeyHome))
+	for range 20 {
+		r.strike(plainKey(fyne.KeyPageDown))
+	}
+	r.wantSign(false, "after paging faster than the frames")
+
+	r.Resize(fyne.NewSize(900, 568))
+	r.wantSign(false, "after a change of width")
+	r.keys(endKey)
+	r.pageThrough()
+	r.wantSign(true, "after End")
+	r.wantDecisions()
+}
+
+func TestQuickFingersSignOnlyAfterTheLastPage(t *testing.T) {
+	r, request := scanning(t), longNote(t, 800)
+	doc := r.review(request)
+	r.keys(endKey, approveKey)
+	r.wantDecisions()
+	r.pageThrough()
+	r.wantResponseTo(request)
+	if !doc.read() {
+		t.Error("it signed with lines unseen")
+	}
+}
+
+func TestKeysWorkWhateverHasTheFocus(t *testing.T) {
+	r, request := scanning(t), longNote(t, 800)
+	r.review(request)
+	r.Canvas().Focus(r.find("Reject"))
+	r.keys(endKey)
+	r.pageThrough()
+	r.Canvas().Focus(r.find("Sign"))
+	r.keys(enterKey, spaceKey, plainKey(fyne.KeyEnter))
+	r.wantDecisions()
+	r.keys(approveKey)
+	r.wantResponseTo(request)
+}
+
+func TestWarningsMustBeTicked(t *testing.T) {
+	r := scanning(t)
+	doc := r.review(sample(t, "demo/lookalike"))
+	r.keys(endKey, approveKey)
+	r.pageThrough()
+	r.wantSign(false, "with a warning open")
+	r.keys(spaceKey)
+	r.wantSign(true, "with it ticked")
+
+	y := float32(1)
+	for _, l := range doc.lines[doc.top:] {
+		if doc.blocks[l.block].box {
+			break
+		}
+		y += l.height
+	}
+	test.TapAt(doc, fyne.NewPos(20, y))
+	r.keys(approveKey)
+	r.wantSign(false, "with the tick taken back")
+	r.wantDecisions()
+}
+
+func TestBatchWithManyWarningsTakesOneTickForEachKind(t *testing.T) {
+	r, request := scanning(t), batch(t, 8, "2087554575587", "1600000000000")
+	r.review(request)
+	if n := strings.Count(r.text(), "Warning (expired)"); n != 8+1 {
+		t.Errorf("%d warnings are shown, want each of 8 and their tick", n)
+	}
+	r.keys(endKey)
+	r.pageThrough()
+	r.see("1 warning to tick")
+	r.keys(spaceKey, approveKey)
+	r.wantResponseTo(request)
+}
+
+func TestSeveralApprovers(t *testing.T) {
+	r, request := newRig(t, false).withVault(2, "Alice", "Bob", "Carol"), sample(t, "demo/lookalike")
+	r.start()
+	r.review(request)
+	r.keys(endKey)
+	r.pageThrough()
+	r.keys(spaceKey)
+	r.see("0 of 2 approvals")
+	r.enter(passphraseOf("Alice"))
+	r.keys(approveKey)
+	r.enter(passphraseOf("Alice"))
+	r.see("Wrong passphrase")
+	r.wantSign(false, "with one approver")
+	r.see("Withdraw 48,000 USDT")
+
+	r.Canvas().FocusPrevious()
+	r.keys(rightKey, tabKey)
+	r.enter(passphraseOf("Carol"))
+	r.see("Approved by Alice, Carol")
+	r.keys(approveKey)
+	r.wantResponseTo(request)
+
+	r.review(withdrawal(t))
+	r.see("0 of 2 approvals")
+	r.keys(escapeKey)
+	r.wantDecisions(journal.Signed, journal.Rejected)
+}
+
+func TestHandScannerCannotApproveWhatItTyped(t *testing.T) {
+	request := withdrawal(t)
+	animation := must(transport.Animate(request, transport.DefaultFragment))
+	var frames []string
+	for i := range animation.Count() {
+		frames = append(frames, animation.Text(i))
+	}
+	for name, lines := range map[string][]string{"frames": frames, "plain JSON": strings.Split(string(request.Data), "\n")} {
+		t.Run(name, func(t *testing.T) {
+			r := scanning(t)
+			r.keys(tabKey)
+			r.enter(lines...)
+			r.wait(pauseAfterEnter)
+			r.reach("Review")
+			for range 5 {
+				r.keys(endKey, tabKey, spaceKey, enterKey, approveKey, escapeKey)
+				r.wait(quietTime / 2)
+			}
+			r.wantDecisions()
+			r.wait(quietTime)
+			r.keys(approveKey)
+			r.wantResponseTo(request)
+		})
+	}
+}
+
+func TestChoosingAKey(t *testing.T) {
+	r := scanning(t)
+	second, err := r.books.AddKey("second", must(keys.Generate(keys.Stark)), nil)
+	check(t, err)
+	r.holdUp(withdrawal(t))
+	r.reach("Choose a key")
+	r.keys(downKey, enterKey)
+	r.reach("Review")
+	r.see(second.Public + "  (second)")
+}
+
+func TestStaleReviewIsShownAgain(t *testing.T) {
+	r := scanning(t)
+	r.review(withdrawal(t))
+	check(t, r.books.RemoveContact(custody))
+	r.keys(approveKey)
+	r.see("changed during the review")
+	r.see("new: not a contact")
+	r.wantDecisions()
+}
+
+func TestWalletRoundTrip(t *testing.T) {
+	var vectors struct {
+		Pairing   []string
+		Exchanges []struct{ Request, Response []string }
+	}
+	data, err := os.ReadFile("../testdata/conformance/primitives/erc-4527.json")
+	check(t, err)
+	check(t, json.Unmarshal(data, &vectors))
+
+	r := scanning(t)
+	r.keys(ctrl(fyne.Key2), enterKey, ctrl(fyne.KeyW))
+	r.see("0x70997970C51812dc3A010C7d01b50e0d17dc79C8")
+	if got := r.photograph().UR(); got != vectors.Pairing[0] {
+		t.Errorf("the pairing code is %s", got)
+	}
+
+	r.keys(escapeKey, escapeKey, ctrl(fyne.Key1))
+	var collector transport.Collector
+	for _, frame := range vectors.Exchanges[0].Request {
+		if request, done, _ := collector.Add(frame); done {
+			r.holdUp(request)
+		}
+	}
+	r.reach("Review")
+	r.keys(endKey, approveKey)
+	r.reach("Response")
+	if got := r.photograph().UR(); got != vectors.Exchanges[0].Response[0] {
+		t.Errorf("the response is %s", got)
+	}
+}
+
+func TestIdleLock(t *testing.T) {
+	r := scanning(t)
+	r.review(withdrawal(t))
+	r.wait(idleTime - time.Minute)
+	r.keys(downKey)
+	r.wait(idleTime - time.Minute)
+	r.reach("Review")
+	r.wait(time.Minute)
+	r.reach("Unlock")
+	r.keys(approveKey)
+	r.wantDecisions()
+
+	r.enter("not the passphrase")
+	r.see("Wrong passphrase")
+	r.enter(passphraseOf("Alice"))
+	r.reach("Scan")
+	r.review(withdrawal(t))
+	r.keys(approveKey)
+	r.wait(idleTime)
+	if r.unlocked() || r.page.title != "Response" {
+		t.Fatalf("after idling on a response, unlocked is %v on the page %q", r.unlocked(), r.page.title)
+	}
+	r.keys(escapeKey)
+	r.reach("Unlock")
+}
+
+func TestResponseControls(t *testing.T) {
+	r, request := scanning(t), withdrawal(t)
+	r.review(request)
+	r.keys(approveKey)
+	for range densities {
+		r.keys(ctrl(fyne.KeyD), ctrl(fyne.KeyF))
+		r.wantResponseTo(request)
+	}
+	r.keys(plainKey(fyne.KeyF11))
+	if !r.FullScreen() || r.find("Done") != nil {
+		t.Error("the code does not fill the screen")
+	}
+	r.keys(escapeKey)
+	r.wantResponseTo(request)
+}
+
+func TestResponseTooLargeForCodesIsSaved(t *testing.T) {
+	r, request := scanning(t), batch(t, 700)
+	p := must(r.session.Propose(request, nil))
+	r.sign(arrival{payload: request}, p, r.session.Ceremony())
+	r.see("does not fit in QR codes")
+	path := filepath.Join(t.TempDir(), "response.json")
+	r.keys(ctrl(fyne.KeyS))
+	r.enterPath(path)
+	r.see("Saved as")
+	data, err := os.ReadFile(path)
+	check(t, err)
+	_, err = must(appliance.Inspect(request, nil)).Verify(transport.Payload{Type: transport.Bytes, Data: data}, nil)
+	check(t, err)
+
+	r.keys(ctrl(fyne.KeyS))
+	r.enterPath(path)
+	r.see("never overwrites")
+}
+
+func TestHugeNoteIsSetOffTheThreadAndPaintedByThePage(t *testing.T) {
+	r := scanning(t)
+	r.keys(ctrl(fyne.KeyO))
+	r.enterPath(r.file("request.json", string(longNote(t, 200_000).Data)))
+	r.reach("Review")
+	doc := documentsIn(r.body)[0]
+	if painted := len(doc.lines) - doc.unseen; painted == 0 || painted > 40 || len(doc.lines) < 5000 {
+		t.Errorf("%d of %d lines were painted", painted, len(doc.lines))
+	}
+	if r.Resize(fyne.NewSize(900, 568)); !doc.pending {
+		t.Error("a megabyte was set on Fyne's thread")
+	}
+	r.wantSign(false, "on the first page")
+}

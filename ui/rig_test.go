@@ -1,0 +1,335 @@
+//go:build !nogui
+
+package ui
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/test"
+
+	"github.com/airsign/airsign"
+	"github.com/airsign/airsign/internal/appliance"
+	"github.com/airsign/airsign/internal/journal"
+	"github.com/airsign/airsign/keys"
+	"github.com/airsign/airsign/transport"
+	"github.com/airsign/airsign/transport/camera"
+	"github.com/airsign/airsign/transport/qr"
+)
+
+const (
+	testWords = "test test test test test test test test test test test junk"
+	custody   = "0x5A3452815aD530392C9170eE2fD6003434f2211A"
+)
+
+// A rig is a window under Fyne's test driver. The test's goroutine plays Fyne's thread, and the clock
+// moves only when the test says so.
+type rig struct {
+	*signer
+	t      *testing.T
+	posted chan func()
+	clock  time.Time
+	folder string // the camera
+	books  *appliance.Session
+}
+
+func must[T comparable](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func passphraseOf(operator string) string { return operator + "'s long passphrase" }
+
+// newRig opens a window on a home that has no vault, and does not start it.
+func newRig(t *testing.T, dark bool) *rig {
+	r := &rig{t: t, posted: make(chan func(), 1<<16), clock: time.Now().Add(time.Hour), folder: t.TempDir()}
+	home := filepath.Join(t.TempDir(), "home")
+	open, closeWindow := context.WithCancel(t.Context())
+	w := newWindow(open, test.NewTempApp(t), dark, func(f func()) { r.posted <- f }, func() time.Time { return r.clock })
+	w.SetOnClosed(closeWindow)
+	w.Resize(fyne.NewSize(1024, 568))
+	t.Cleanup(w.jobs.Wait)
+	r.signer = newSigner(w, home, nil, &cameras{chosen: r.folder, home: home, list: func() []camera.Device { return nil }})
+	r.lightKDF = true
+	return r
+}
+
+// withVault adds a vault that has a mnemonic, an edgeX key and a contact, and enters the first operator.
+func (r *rig) withVault(quorum int, operators ...string) *rig {
+	var credentials []appliance.Credential
+	for _, name := range operators {
+		credentials = append(credentials, appliance.Credential{Name: name, Passphrase: passphraseOf(name)})
+	}
+	r.books = must(appliance.Create(r.home, credentials, quorum, true))
+	_, err := r.books.AddKey("treasury", must(keys.Parse(keys.Mnemonic, testWords)), nil)
+	check(r.t, err)
+	_, err = r.books.DeriveKey(appliance.Derivation{Name: "edgex", From: "treasury", Venue: appliance.ForEdgeX})
+	check(r.t, err)
+	check(r.t, r.books.AddContacts([]appliance.Contact{{Name: "Custody, Zürich", Address: custody}}))
+	r.session = must(appliance.Connect(r.home))
+	check(r.t, r.session.Enter(operators[0], passphraseOf(operators[0])))
+	return r
+}
+
+// scanning returns a one-operator vault's window, open on the scanner.
+func scanning(t *testing.T) *rig {
+	r := newRig(t, false).withVault(1, "Alice")
+	r.start()
+	return r
+}
+
+// until runs what is posted, without painting, until a condition holds.
+func (r *rig) until(what string, holds func() bool) {
+	r.t.Helper()
+	deadline := time.After(2 * time.Minute)
+	for r.tick(); len(r.posted) > 0 || r.busy() || !holds(); r.tick() {
+		select {
+		case f := <-r.posted:
+			f()
+		case <-time.After(5 * time.Millisecond):
+		case <-deadline:
+			r.t.Fatalf("gave up waiting for %s; the page %q says:\n%s", what, r.page.title, r.text())
+		}
+	}
+}
+
+func (r *rig) settle() {
+	r.t.Helper()
+	r.until("the window to settle", func() bool {
+		return !slices.ContainsFunc(documentsIn(r.root), func(d *document) bool { return d.pending && d.width > 0 })
+	})
+}
+
+func (r *rig) reach(title string) {
+	r.t.Helper()
+	r.until("the page "+title, func() bool { return r.page.title == title })
+	r.frame()
+}
+
+func (r *rig) see(text string) {
+	r.t.Helper()
+	r.until("the words "+text, func() bool { return strings.Contains(r.text(), text) })
+}
+
+// frame paints the window once.
+func (r *rig) frame() {
+	r.settle()
+	r.Canvas().Capture()
+	r.settle()
+}
+
+// pageThrough paints until End has done its work.
+func (r *rig) pageThrough() {
+	for r.frame(); slices.ContainsFunc(documentsIn(r.root), func(d *document) bool { return d.paging }); {
+		r.frame()
+	}
+}
+
+func (r *rig) wait(d time.Duration) {
+	r.clock = r.clock.Add(d)
+	r.settle()
+}
+
+func documentsIn(o fyne.CanvasObject) (found []*document) {
+	switch o := o.(type) {
+	case *document:
+		found = append(found, o)
+	case *fyne.Container:
+		for _, child := range o.Objects {
+			if child.Visible() {
+				found = append(found, documentsIn(child)...)
+			}
+		}
+	}
+	return found
+}
+
+func textOf(blocks []block) string {
+	var out strings.Builder
+	for _, b := range blocks {
+		out.WriteString(b.label + " ")
+		for _, s := range b.spans {
+			out.WriteString(s.text)
+		}
+		out.WriteString("\n")
+	}
+	return out.String()
+}
+
+func (r *rig) text() (all string) {
+	for _, d := range documentsIn(r.root) {
+		all += textOf(d.blocks)
+	}
+	return all
+}
+
+func (r *rig) find(label string) *button {
+	buttons := buttonsIn(r.root)
+	if i := slices.IndexFunc(buttons, func(b *button) bool { return b.label == label }); i >= 0 {
+		return buttons[i]
+	}
+	return nil
+}
+
+// strike routes a key as Fyne's desktop driver does.
+func (r *rig) strike(k key) {
+	c := r.Canvas()
+	focused := c.Focused()
+	switch shortcut := (&desktop.CustomShortcut{KeyName: k.name, Modifier: fyne.KeyModifierControl}); {
+	case k.ctrl:
+		if taker, ok := focused.(fyne.Shortcutable); ok {
+			taker.TypedShortcut(shortcut)
+		} else {
+			c.(fyne.Shortcutable).TypedShortcut(shortcut)
+		}
+	case k.name == fyne.KeyTab:
+		c.FocusNext()
+	case focused != nil:
+		focused.TypedKey(&fyne.KeyEvent{Name: k.name})
+	default:
+		c.OnTypedKey()(&fyne.KeyEvent{Name: k.name})
+	}
+	if k == spaceKey {
+		r.rune(' ')
+	}
+}
+
+func (r *rig) rune(char rune) {
+	if focused := r.Canvas().Focused(); focused != nil {
+		focused.TypedRune(char)
+	} else {
+		r.Canvas().OnTypedRune()(char)
+	}
+}
+
+func (r *rig) keys(all ...key) {
+	r.t.Helper()
+	for _, k := range all {
+		r.strike(k)
+		r.settle()
+	}
+}
+
+// enter types each text, and Enter after it.
+func (r *rig) enter(texts ...string) {
+	r.t.Helper()
+	for _, text := range texts {
+		for _, char := range text {
+			r.rune(char)
+		}
+		r.keys(enterKey)
+	}
+}
+
+func (r *rig) enterPath(path string) {
+	r.Canvas().Focused().(*entry).SetText("")
+	r.enter(path)
+}
+
+var (
+	endKey   = plainKey(fyne.KeyEnd)
+	downKey  = plainKey(fyne.KeyDown)
+	rightKey = plainKey(fyne.KeyRight)
+	tabKey   = plainKey(fyne.KeyTab)
+)
+
+// approveChange reads a change to its end, has the operators enter their passphrases, and says yes.
+func (r *rig) approveChange(operators ...string) {
+	r.t.Helper()
+	r.reach("Approve a change")
+	r.wait(quietTime)
+	r.keys(endKey)
+	r.pageThrough()
+	for _, name := range operators {
+		r.enter(passphraseOf(name))
+	}
+	r.keys(approveKey)
+}
+
+// sample returns a sample request, with some of its text replaced.
+func sample(t *testing.T, name string, replacements ...string) transport.Payload {
+	data, err := airsign.Sample(name)
+	check(t, err)
+	// Far enough off that the samples never expire.
+	replacements = append(replacements, "2087554575587", "32000000000000")
+	return transport.Payload{Type: transport.Bytes, Data: []byte(strings.NewReplacer(replacements...).Replace(string(data)))}
+}
+
+func withdrawal(t *testing.T, replacements ...string) transport.Payload {
+	return sample(t, "edgex/withdrawal", replacements...)
+}
+
+// holdUp puts a payload's codes in front of the camera.
+func (r *rig) holdUp(p transport.Payload) {
+	animation := must(transport.Animate(p, transport.DefaultFragment))
+	check(r.t, animation.WritePNGs(r.folder, animation.Count()))
+}
+
+func (r *rig) file(name, content string) string {
+	path := filepath.Join(r.t.TempDir(), name)
+	check(r.t, os.WriteFile(path, []byte(content), 0o600))
+	return path
+}
+
+func (r *rig) settings() appliance.Settings {
+	settings, err := r.session.Settings()
+	check(r.t, err)
+	return settings
+}
+
+// wantDecisions checks what the journal holds, other than changes.
+func (r *rig) wantDecisions(want ...journal.Decision) {
+	r.t.Helper()
+	history, err := r.books.History()
+	check(r.t, err)
+	var got []journal.Decision
+	for _, e := range history.Entries {
+		if e.Decision != journal.Changed {
+			got = append(got, e.Decision)
+		}
+	}
+	if !slices.Equal(got, want) {
+		r.t.Fatalf("the journal holds %v, want %v", got, want)
+	}
+}
+
+// photograph reads the code on the screen, as the other computer's camera would.
+func (r *rig) photograph() transport.Payload {
+	r.t.Helper()
+	var collector transport.Collector
+	for range 200 {
+		r.wait(time.Second / 2)
+		r.jobs.Wait()
+		r.settle()
+		if seen, err := new(qr.Reader).Read(qr.Gray(r.Canvas().Capture())); err == nil {
+			if p, done, _ := collector.Add(seen.Text); done {
+				return p
+			}
+		}
+	}
+	r.t.Fatal("the screen shows no whole message")
+	return transport.Payload{}
+}
+
+func (r *rig) wantResponseTo(request transport.Payload) {
+	r.t.Helper()
+	r.reach("Response")
+	_, err := must(appliance.Inspect(request, nil)).Verify(r.photograph(), nil)
+	check(r.t, err)
+}

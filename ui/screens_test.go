@@ -1,0 +1,291 @@
+//go:build !nogui
+
+package ui
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"fyne.io/fyne/v2"
+
+	"github.com/airsign/airsign/internal/appliance"
+	"github.com/airsign/airsign/internal/demo"
+	"github.com/airsign/airsign/internal/journal"
+	"github.com/airsign/airsign/keys"
+	"github.com/airsign/airsign/transport"
+	"github.com/airsign/airsign/transport/camera"
+)
+
+func TestFirstRunWithAQuorumAndANewMnemonic(t *testing.T) {
+	r := newRig(t, false)
+	r.start()
+	r.keys(enterKey, rightKey, rightKey, enterKey)
+	r.enter("Alice", "short", "short")
+	r.see("10 characters")
+	r.Canvas().Focused().(*entry).SetText("")
+	r.enter(passphraseOf("Alice"), "something else")
+	r.see("differ")
+	r.enter(passphraseOf("Alice"), passphraseOf("Alice"))
+	for _, name := range []string{"Bob", "Carol"} {
+		r.enter(name, passphraseOf(name), passphraseOf(name))
+	}
+	r.see("There are no keys yet")
+	if roster := r.session.Roster(); roster.Quorum != 2 || len(roster.Operators) != 3 || len(roster.Entered) != 1 {
+		t.Fatalf("the roster is %+v", roster)
+	}
+
+	r.keys(ctrl(fyne.KeyN))
+	r.enter("treasury")
+	r.reach("New mnemonic")
+	words := map[string]string{}
+	for _, match := range regexp.MustCompile(`(\d+) ([a-z]+) `).FindAllStringSubmatch(textOf(documentsIn(r.body)[0].blocks[2:]), -1) {
+		words[match[1]] = match[2]
+	}
+	if len(words) != 24 {
+		t.Fatalf("%d words are shown", len(words))
+	}
+	public := r.draft.Public()
+	r.keys(enterKey)
+	asked := regexp.MustCompile(`Word (\d+)`).FindAllStringSubmatch(r.text(), -1)
+	r.enter("", "", "", "")
+	r.see("That is not word " + asked[0][1])
+	for _, match := range asked {
+		r.enter(words[match[1]])
+	}
+	r.approveChange("Alice", "Bob")
+	if all := r.settings().Keys; len(all) != 1 || all[0].Public != public {
+		t.Errorf("the vault holds %+v", all)
+	}
+}
+
+func TestImportDeriveAndRemoveKeys(t *testing.T) {
+	r := newRig(t, false)
+	r.start()
+	r.keys(enterKey, enterKey)
+	r.enter(passphraseOf("me"), passphraseOf("me"))
+	r.keys(ctrl(fyne.KeyI))
+	r.enter("treasury")
+	secret := r.Canvas().Focused().(*entry)
+	r.enter(testWords, "")
+	if secret.Text != "" {
+		t.Error("the secret is still in its entry")
+	}
+	r.approveChange()
+	r.keys(ctrl(fyne.KeyD))
+	r.enter("edgex", "")
+	r.approveChange()
+	want := must(keys.DeriveEdgeX(must(keys.Parse(keys.Mnemonic, testWords)))).Public()
+
+	r.keys(downKey, enterKey)
+	if got := string(r.photograph().Data); got != want {
+		t.Errorf("the key's code holds %s, want %s", got, want)
+	}
+	r.keys(ctrl(fyne.KeyR))
+	r.approveChange()
+	if all := r.settings().Keys; len(all) != 1 || all[0].Name != "treasury" {
+		t.Errorf("the vault holds %+v", all)
+	}
+}
+
+func TestAbandonedSecretIsWiped(t *testing.T) {
+	r := scanning(t)
+	r.keys(ctrl(fyne.Key2), ctrl(fyne.KeyN))
+	r.enter("another")
+	draft := r.draft
+	r.wait(idleTime)
+	if r.reach("Unlock"); draft.Reveal() != "" {
+		t.Error("the mnemonic outlived the lock")
+	}
+}
+
+func TestContacts(t *testing.T) {
+	r := scanning(t)
+	r.keys(ctrl(fyne.Key3), ctrl(fyne.KeyN))
+	r.enter("Payroll", "0x1234")
+	r.see("an address has 40")
+	r.enter(strings.Repeat("a", 36))
+	r.reach("Approve a change")
+	r.keys(approveKey)
+	if len(r.settings().Contacts) != 1 {
+		t.Fatal("one run of keys made a change")
+	}
+	r.approveChange()
+
+	r.keys(ctrl(fyne.KeyI))
+	r.enterPath(r.file("contacts.csv", "Name;Address\n张伟;0x"+strings.Repeat("b", 40)+"\n"))
+	r.approveChange()
+	r.keys(ctrl(fyne.KeyR))
+	r.see("Remove the contact Custody")
+	r.approveChange()
+	if all := r.settings().Contacts; len(all) != 2 || all[0].Name != "Payroll" || all[1].Name != "张伟" {
+		t.Errorf("the contacts are %+v", all)
+	}
+}
+
+func TestPolicy(t *testing.T) {
+	r := scanning(t)
+	r.keys(ctrl(fyne.Key4), ctrl(fyne.KeyE))
+	editor := r.Canvas().Focused().(*entry)
+	editor.SetText("colour = 'red'")
+	r.keys(ctrl(fyne.KeyS))
+	r.see("unknown key")
+	editor.SetText(strings.NewReplacer("# Remove", "#Remove", "# ", "", "50000", "100").Replace(policyTemplate))
+	r.keys(ctrl(fyne.KeyS))
+	r.approveChange()
+	r.see("The policy is set")
+
+	r.keys(ctrl(fyne.Key1))
+	r.holdUp(withdrawal(t))
+	r.reach("Refused")
+	r.see("per_request")
+}
+
+func TestAssetsByQR(t *testing.T) {
+	r := scanning(t)
+	r.holdUp(sample(t, "demo/assets"))
+	r.approveChange()
+	r.see("The assets are imported")
+	if len(r.settings().Assets) == 0 {
+		t.Error("nothing was imported")
+	}
+	r.wantDecisions()
+}
+
+func TestHistoryFindsAResponseAgain(t *testing.T) {
+	r, request := scanning(t), withdrawal(t)
+	r.review(request)
+	r.keys(approveKey)
+	r.review(withdrawal(t, "25000", "31", "448273719061791677", "7"))
+	r.keys(escapeKey, ctrl(fyne.Key6))
+	r.see("Withdraw 31 USDT")
+	r.Canvas().Focused().(*entry).SetText("invoice 25,000")
+	r.see("1 of 6 entries")
+	r.keys(enterKey)
+	r.see("Invoice 2036-114")
+	r.keys(ctrl(fyne.KeyR))
+	r.wantResponseTo(request)
+	r.wantDecisions(journal.Signed, journal.Rejected)
+}
+
+func TestDamagedJournalLeadsToHistory(t *testing.T) {
+	r := scanning(t)
+	check(t, os.Remove(filepath.Join(r.home, "journal.jsonl")))
+	r.holdUp(withdrawal(t))
+	r.see("journal is not as the quorum left it")
+	r.keys(ctrl(fyne.KeyH), ctrl(fyne.KeyJ))
+	r.approveChange()
+	r.reach("Review")
+}
+
+func TestBackupAndRestore(t *testing.T) {
+	r, path := newRig(t, false).withVault(2, "Alice", "Bob"), filepath.Join(t.TempDir(), "vault.backup")
+	r.start()
+	r.keys(ctrl(fyne.Key7), ctrl(fyne.KeyS))
+	r.enterPath(path)
+	r.see("Saved as")
+
+	r = newRig(t, false)
+	r.start()
+	r.keys(ctrl(fyne.KeyR))
+	r.enterPath(filepath.Dir(path))
+	r.keys(downKey, enterKey)
+	r.reach("Restore")
+	r.enter(passphraseOf("Alice"), passphraseOf("Bob"))
+	r.keys(approveKey)
+	r.reach("Unlock")
+	r.enter(passphraseOf("Alice"))
+	if len(r.settings().Keys) != 2 {
+		t.Error("the keys were not restored")
+	}
+}
+
+func TestNetworkBanner(t *testing.T) {
+	r, up := scanning(t), make(chan []string, 1)
+	up <- []string{"eth0", "wlan0"}
+	r.watchNetwork(func() []string { return <-up })
+	r.see("Disconnect eth0, wlan0")
+	close(up)
+	r.wait(time.Minute)
+	r.until("the banner to go", func() bool { return !r.banner.Visible() })
+}
+
+func TestCameraIsRemembered(t *testing.T) {
+	r := newRig(t, false).withVault(1, "Alice")
+	devices := []camera.Device{{Name: "Built in", Path: t.TempDir()}, {Name: "USB", Path: r.folder}}
+	r.cameras.chosen, r.cameras.list = devices[0].Path, func() []camera.Device { return devices }
+	scan := r.scanner(r.cameras, "", nil)
+	r.until("the cameras to be listed", scan.choice.Visible)
+	scan.choice.SetSelectedIndex(1)
+	scan.stop()
+	r.jobs.Wait()
+
+	r.cameras.chosen = ""
+	r.holdUp(withdrawal(t))
+	r.start()
+	r.reach("Review")
+	r.jobs.Wait() // returns only once the camera is released
+
+	path := filepath.Join(r.home, cameraFile)
+	if info, err := os.Stat(path); err != nil || info.Mode().Perm() != 0o600 {
+		t.Fatalf("the file is %v, %v", info, err)
+	}
+	check(t, os.WriteFile(path, []byte("/etc\x00"), 0o600))
+	if got := r.cameras.remembered(devices); got != "" {
+		t.Errorf("a damaged file gives the camera %q", got)
+	}
+}
+
+func TestSendScansUntilAResponseVerifies(t *testing.T) {
+	r, request := newRig(t, false).withVault(1, "Alice"), withdrawal(t)
+	s := &sender{request: request, proposal: must(appliance.Inspect(request, nil)), cameras: r.cameras}
+	s.start(r.window)
+	for _, signed := range []string{"1", "25000"} {
+		response, err := r.books.Sign(must(r.books.Propose(withdrawal(t, "25000", signed), nil)), appliance.Approval{WarningsAccepted: true})
+		check(t, err)
+		if r.holdUp(response); signed == "1" {
+			r.see("Refusal")
+		}
+	}
+	r.reach("Verified")
+	if r.wait(time.Second); len(s.verified) != 1 || r.open.Err() == nil {
+		t.Errorf("%d responses are verified, and the window's state is %v", len(s.verified), r.open.Err())
+	}
+}
+
+func TestDemoMakesTheRoundTripWithEverySample(t *testing.T) {
+	d := must(demo.Start())
+	t.Cleanup(func() { check(t, d.Close()) })
+	r, trips := newRig(t, false), 0
+	o := must(newOnlineSide(d, "", func([]appliance.Verified) { trips++ }))
+	o.start(r.window)
+	for _, sample := range demo.Samples() {
+		r.settle()
+		r.wait(2 * time.Second)
+		r.until(sample.Name, func() bool { return slices.Contains([]string{"Review", "Refused"}, r.page.title) })
+		r.keys(endKey)
+		r.pageThrough()
+		if before := trips; !sample.Dangerous {
+			for r.find("Sign").Disabled() {
+				r.keys(spaceKey)
+				r.frame()
+			}
+			r.keys(approveKey)
+			r.until(sample.Name+" to be verified", func() bool { return trips > before })
+		} else if sign := r.find("Sign"); sign != nil && !sign.Disabled() {
+			t.Errorf("%s is not caught", sample.Name)
+		}
+		r.keys(ctrl(fyne.KeyT))
+	}
+
+	path := filepath.Join(t.TempDir(), "sample.gif")
+	r.keys(ctrl(fyne.KeyG))
+	r.enterPath(path)
+	if saved, err := transport.Read(t.Context(), []string{path}, nil, nil); err != nil || string(saved.Data) != string(o.request.Data) {
+		t.Errorf("the GIF holds %q, %v", saved.Data, err)
+	}
+}
