@@ -13,7 +13,7 @@ NPM_CI = npm ci --ignore-scripts --no-audit --no-fund
 tool = @go version -m .tools/$(notdir $1) 2>/dev/null | grep -q '^.mod.*[[:space:]]$2[[:space:]]' || \
 	{ echo "Installing $(notdir $1) $2 into .tools/" >&2; GOBIN="$(CURDIR)/.tools" go install $1@$2; }
 
-.PHONY: build demo test lint interop fuzz bench camera-test install uninstall dist clean help
+.PHONY: build demo test lint interop fuzz bench camera-test pictures install uninstall dist clean help
 # Two targets at once would fight over apt's lock.
 .NOTPARALLEL:
 
@@ -52,6 +52,10 @@ bench: build ## Time the scanner and the signer beside their peers
 camera-test: ## Try the camera code on real V4L2 drivers, in QEMU
 	@packaging/need qemu
 	internal/cameratest/run
+
+pictures: build ## Redraw the README's pictures in docs/images/
+	@packaging/need test
+	AIRSIGN_BIN="$(BINARY)" go test -count 1 -run '^TestPictures$$' ./internal/e2e -pictures "$(CURDIR)/docs/images"
 
 install: build ## Install under DESTDIR and PREFIX; SUDO=sudo copies as root
 	packaging/notices >bin/NOTICES
