@@ -3,6 +3,7 @@ package review
 import (
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -61,7 +62,7 @@ func Likeness(party string) string {
 	if len(party) < addressDigits {
 		return party
 	}
-	return fmt.Sprint(len(party), strings.ToLower(party[2:5]+party[len(party)-4:]))
+	return strconv.Itoa(len(party)) + ":" + strings.ToLower(party[2:5]+party[len(party)-4:])
 }
 
 func hexDigits(text string) (string, error) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime/debug"
 	"strings"
 
 	"github.com/airsign/airsign/internal/appliance"
@@ -22,6 +23,9 @@ type signCmd struct {
 }
 
 func (cmd signCmd) Run(c *console) error {
+	// A batch makes much short-lived garbage. Collecting it seldom is faster, up to a modest size.
+	debug.SetGCPercent(400)
+	debug.SetMemoryLimit(220 << 20)
 	session, err := c.connect()
 	if err != nil {
 		return err

@@ -163,8 +163,8 @@ func (a *assessor) checkRepeat(r *review.Review, message string) bool {
 
 func (a *assessor) checkNonce(r *review.Review, nonce review.Nonce, account, message string) {
 	value := nonce.Value.String()
-	for _, m := range []*memory{a.past, a.batch} {
-		where := map[*memory]string{a.past: "the journal holds", a.batch: "this batch also holds"}[m]
+	for i, m := range []*memory{a.past, a.batch} {
+		where := [...]string{"the journal holds", "this batch also holds"}[i]
 		switch user, used := m.nonces[account+"#"+value]; {
 		case used && user != message:
 			r.Add(review.Warning, review.NonceReused, nonce.Field, fmt.Sprintf("%s a different request with the nonce %s; the venue may take either one, or both", where, value))

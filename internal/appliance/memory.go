@@ -106,16 +106,32 @@ func (m *memory) resemble(party string) {
 
 // spentToday sums the last 24 hours, and whatever is dated later than now.
 func (m *memory) spentToday(now time.Time) review.Totals {
-	totals, value, since := review.Totals{}, new(big.Rat), now.Add(-24*time.Hour)
+	// Adding fractions is slow, so amounts are first summed as whole numbers, by their decimal places.
+	type column struct {
+		asset  string
+		places int
+	}
+	sums, units, since := map[column]*big.Int{}, new(big.Int), now.Add(-24*time.Hour)
 	for _, s := range m.spending {
-		for _, spend := range s.spent {
-			// A doubtful entry could hold anything, such as a negative amount.
-			if s.at.After(since) && strings.Trim(spend.Amount, "0123456789.") == "" {
-				if _, ok := value.SetString(spend.Amount); ok {
-					totals.Add(spend.Asset, value)
-				}
-			}
+		if !s.at.After(since) {
+			continue
 		}
+		for _, spend := range s.spent {
+			whole, fraction, _ := strings.Cut(spend.Amount, ".")
+			// A doubtful entry could hold anything, such as a negative amount.
+			if _, ok := units.SetString(whole+fraction, 10); !ok || units.Sign() < 0 {
+				continue
+			}
+			at := column{spend.Asset, len(fraction)}
+			if sums[at] == nil {
+				sums[at] = new(big.Int)
+			}
+			sums[at].Add(sums[at], units)
+		}
+	}
+	totals := review.Totals{}
+	for at, sum := range sums {
+		totals.Add(at.asset, new(big.Rat).SetFrac(sum, review.Pow10(at.places)))
 	}
 	return totals
 }

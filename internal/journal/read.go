@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"hash"
 	"io"
+	"iter"
 	"strings"
 
 	"github.com/airsign/airsign/internal/parallel"
@@ -51,12 +52,15 @@ func (j *Journal) Accept() (after Anchor, offset int64, first []byte) {
 
 // Read reads a journal, and checks it against the vault's anchor and authority.
 func Read(r io.Reader, anchor Anchor, authority ed25519.PublicKey, depth Depth) (*Journal, error) {
-	c := checker{Journal: &Journal{Tip: Start()}, anchor: anchor, authority: authority, depth: depth, hashes: sha256.New()}
+	c := checker{Journal: &Journal{Tip: Start()}, anchor: anchor, depth: depth, hashes: sha256.New()}
+	const likelyMost, smallestLine = 200_000, 200
+	c.Entries = make([]Entry, 0, max(0, min(anchor.Size/smallestLine, int64(min(anchor.Seq, likelyMost))))+16)
+	var lines []line
 	for chunk, err := range chunks(r) {
 		if err != nil {
 			return nil, err
 		}
-		var lines []line
+		lines = lines[:0]
 		for text := range bytes.Lines(chunk) {
 			lines = append(lines, line{text: text})
 		}
@@ -72,8 +76,8 @@ func Read(r io.Reader, anchor Anchor, authority ed25519.PublicKey, depth Depth) 
 }
 
 // chunks yields whole lines, many at a time, in a buffer that it uses again.
-func chunks(r io.Reader) func(yield func([]byte, error) bool) {
-	const size = 1 << 20
+func chunks(r io.Reader) iter.Seq2[[]byte, error] {
+	const size = 4 << 20
 	return func(yield func([]byte, error) bool) {
 		source := bufio.NewReader(r)
 		var buffer bytes.Buffer
@@ -126,9 +130,8 @@ func (l *line) parse(authority ed25519.PublicKey, depth Depth, lastKnown uint64)
 
 type checker struct {
 	*Journal
-	anchor    Anchor
-	authority ed25519.PublicKey
-	depth     Depth
+	anchor Anchor
+	depth  Depth
 
 	number  int // of the line
 	hashes  hash.Hash
@@ -139,7 +142,8 @@ type checker struct {
 
 func (c *checker) check(l *line) error {
 	c.number++
-	e, before := l.entry, hashText([32]byte(c.hashes.Sum(nil)))
+	e := &l.entry
+	accepted := e.Accepts && l.genuine && e.Prev == hashText([32]byte(c.hashes.Sum(nil)))
 	c.hashes.Write(l.hash[:])
 	c.whole.Size += int64(len(l.text))
 	c.unclosed = !bytes.HasSuffix(l.text, []byte("\n"))
@@ -155,7 +159,7 @@ func (c *checker) check(l *line) error {
 		c.damaged("line %d cannot be read", c.number)
 	case c.Reaches && !isNote(l.text):
 		c.damaged("line %d was added without the quorum", c.number)
-	case e.Accepts && l.genuine && e.Prev == before:
+	case accepted:
 		c.Damage, c.trusted, c.newer = nil, len(c.Entries), false
 	case e.Accepts || e.Prev != c.Tip.Head || e.Seq != c.Tip.Seq+1:
 		c.damaged("line %d does not follow from the one before it, so an entry was changed or removed there", c.number)
@@ -163,10 +167,10 @@ func (c *checker) check(l *line) error {
 		c.damaged("the seal on line %d is not the quorum's", c.number)
 	}
 	if l.readable && l.genuine && e.Seq > c.anchor.Seq {
-		c.later = append(c.later, e)
+		c.later = append(c.later, *e)
 	}
 	if l.readable {
-		c.Entries = append(c.Entries, e)
+		c.Entries = append(c.Entries, *e)
 		c.Tip.Seq = e.Seq
 		// A forged number must not be able to use up the rest.
 		c.whole.Seq = max(c.whole.Seq, min(e.Seq, c.anchor.Seq+uint64(c.number)))
