@@ -39,6 +39,8 @@ linters:
           deny:
             - pkg: github.com/consensys/gnark-crypto/ecc/stark-curve/pedersen-hash
               desc: it builds its tables at every start; use keys/stark
+            - pkg: github.com/consensys/gnark-crypto/ecc/bn254/twistededwards
+              desc: it adds milliseconds to every start; use keys/babyjub
         transport:
           files: ["**/transport/**"]
           deny:

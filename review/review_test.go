@@ -36,7 +36,7 @@ func TestAPriceThatDoesNotDivideSaysSo(t *testing.T) {
 func TestDecimalsHaveOneSpelling(t *testing.T) {
 	for text, cause := range map[string]string{
 		"1,000": "comma", "8,2": "comma", "5.5E+17": "exponent", "1e999999999": "100 digits", "-1": "negative", "": "empty",
-		".5": "not a number", "5.": "not a number", " 5": "not a number", "+5": "not a number", "1_000": "not a number", "٣": "not a number",
+		".5": "not a number", "5.": "not a number", "5 000": "not a number", "+5": "not a number", "1_000": "not a number", "٣": "not a number",
 		strings.Repeat("9", 101): "100 digits",
 	} {
 		if _, err := ParseDecimal(text); err == nil || !strings.Contains(err.Error(), cause) {

@@ -32,9 +32,9 @@ func execute(to string, operation int, data string) string {
 		word(352+len(padded(data))/2) + word(len(data)/2) + padded(data) + word(0)
 }
 
-// batchOf returns the data of multiSend with one call.
-func batchOf(operation int, to, data string) string {
-	packed := fmt.Sprintf("%02x", operation) + to + word(0) + word(len(data)/2) + data
+// batchOf returns the data of multiSend with one call, to the stranger.
+func batchOf(operation int, data string) string {
+	packed := fmt.Sprintf("%02x", operation) + stranger + word(0) + word(len(data)/2) + data
 	return "8d80ff0a" + word(32) + word(len(packed)/2) + padded(packed)
 }
 
@@ -49,10 +49,10 @@ func TestADelegatecallIsRefusedWhereverItHides(t *testing.T) {
 		"plainly":                   takeover,
 		"behind a stray byte":       takeover + "00",
 		"nested, with a stray byte": execute(stranger, 0, takeover) + "00",
-		"in a spoilt batch":         execute(aBatcher, 1, batchOf(0, stranger, takeover)+"00"),
-		"in a batch":                execute(aBatcher, 1, batchOf(1, stranger, "")),
+		"in a spoilt batch":         execute(aBatcher, 1, batchOf(0, takeover)+"00"),
+		"in a batch":                execute(aBatcher, 1, batchOf(1, "")),
 		"in another Safe":           execute(stranger, 0, takeover),
-		"in a batch's call":         execute(aBatcher, 1, batchOf(0, stranger, takeover)),
+		"in a batch's call":         execute(aBatcher, 1, batchOf(0, takeover)),
 	} {
 		if r := parseOne(t, callSafe(t, data)).Review; !r.Has(review.Delegatecall) {
 			t.Errorf("%s:\n%s", name, r.Text())
@@ -62,7 +62,7 @@ func TestADelegatecallIsRefusedWhereverItHides(t *testing.T) {
 
 // Safe's app adds a tag of its own to the calls that it makes.
 func TestAnOrdinaryBatchWithTrailingBytesIsOnlyUndecoded(t *testing.T) {
-	r := parseOne(t, callSafe(t, execute(aBatcher, 1, batchOf(0, stranger, ""))+"5afe")).Review
+	r := parseOne(t, callSafe(t, execute(aBatcher, 1, batchOf(0, ""))+"5afe")).Review
 	if !r.Has(review.Undecoded) || len(r.At(review.Refusal)) > 0 {
 		t.Error(r.Text())
 	}
@@ -165,7 +165,7 @@ func FuzzParseWallet(f *testing.F) {
 }
 
 func FuzzCallData(f *testing.F) {
-	f.Add(common.FromHex(execute(aBatcher, 1, batchOf(0, stranger, "a9059cbb"+fmt.Sprintf("%064s", stranger)+word(7)))))
+	f.Add(common.FromHex(execute(aBatcher, 1, batchOf(0, "a9059cbb"+fmt.Sprintf("%064s", stranger)+word(7)))))
 	f.Add(common.FromHex(execute(aSafe, 0, "694e80c3"+word(2))))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		checkSafeToShow(t, parseOne(t, callSafe(t, hexutil.Encode(data)[2:])).Review)

@@ -19,7 +19,7 @@ type versionCmd struct{}
 func (versionCmd) Run(c *console) error {
 	number, revision := buildIdentity()
 	c.printf("airsign %s, commit %s, %s %s/%s", number, revision, runtime.Version(), runtime.GOOS, runtime.GOARCH)
-	return nil
+	return c.out.Flush()
 }
 
 func buildIdentity() (number, revision string) {

@@ -101,7 +101,7 @@ func (d desk) killWhileWriting(p *process, random *rand.Rand) (killed bool) {
 	go func() { ended <- p.Wait() }()
 	delay := time.Duration(random.Int64N(int64(80 * time.Millisecond)))
 	if random.IntN(4) > 0 {
-		for delay = delay >> random.IntN(12); len(ended) == 0; {
+		for delay >>= random.IntN(12); len(ended) == 0; {
 			if _, err := os.Stat(filepath.Join(d.home, ".next-vault")); err == nil {
 				break
 			}

@@ -49,7 +49,7 @@ func (manualCmd) Run(c *console, ctx *kong.Context) error {
 		fmt.Fprintf(c.out, ".PP\nExample:\n.B %s\n", roff(command.Tag.Get("example")))
 	}
 	fmt.Fprintln(c.out, ".SH ENVIRONMENT\n.TP\n.B AIRSIGN_HOME\nThe vault's folder, unless \\-\\-home names one.")
-	return nil
+	return c.out.Flush()
 }
 
 type completionCmd struct {
@@ -120,5 +120,5 @@ func (cmd completionCmd) Run(c *console, ctx *kong.Context) error {
 		fmt.Fprintf(c.out, script.row, node.FullPath(), strings.Join(next, " "))
 	}
 	fmt.Fprint(c.out, script.tail)
-	return nil
+	return c.out.Flush()
 }

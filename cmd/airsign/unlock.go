@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 
 	"golang.org/x/term"
@@ -166,6 +167,9 @@ func (c *console) newPassphrase(name, path, flag string) (credential appliance.C
 	} else {
 		credential.Passphrase, err = c.askTwice(fmt.Sprintf("New passphrase for %s: ", name), flag, appliance.CheckPassphrase)
 	}
+	if strings.TrimSpace(credential.Passphrase) != credential.Passphrase {
+		c.sayf("Note: the passphrase of %s starts or ends with a space, which counts.", name)
+	}
 	return credential, err
 }
 
@@ -180,13 +184,15 @@ func readPassphrase(path string) (string, error) {
 	}
 	defer clear(data)
 	text, err := textfile.Decode(data)
-	switch text = strings.Trim(text, "\r\n"); {
+	lines := slices.DeleteFunc(strings.FieldsFunc(text, func(r rune) bool { return r == '\r' || r == '\n' }),
+		func(line string) bool { return strings.TrimSpace(line) == "" })
+	switch {
 	case err != nil:
 		return "", fmt.Errorf("%s: %w", path, err)
-	case text == "":
+	case len(lines) == 0:
 		return "", fmt.Errorf("%s is empty; it must hold a passphrase", path)
-	case strings.ContainsAny(text, "\r\n"):
+	case len(lines) > 1:
 		return "", fmt.Errorf("%s has several lines; it must hold one passphrase, on one line", path)
 	}
-	return text, nil
+	return lines[0], nil
 }

@@ -109,11 +109,12 @@ func (s *Session) unlock(current *vault.Vault, name, passphrase string) error {
 		candidates = append(roster.Absent(), roster.Entered...)
 	}
 	op, err := current.Unlock(passphrase, candidates...)
-	if errors.Is(err, ErrPassphrase) && strings.TrimSpace(passphrase) != passphrase {
+	switch {
+	case errors.Is(err, ErrPassphrase) && strings.TrimSpace(passphrase) != passphrase:
 		return fmt.Errorf("%w; it starts or ends with a space, which counts", err)
-	} else if errors.Is(err, ErrPassphrase) {
+	case errors.Is(err, ErrPassphrase):
 		return fmt.Errorf("%w; check Caps Lock and the keyboard's layout, then try again", err)
-	} else if err != nil {
+	case err != nil:
 		return err
 	}
 

@@ -2,6 +2,7 @@ package appliance
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/airsign/airsign/internal/textfile"
@@ -39,7 +40,10 @@ func (s Settings) readPolicy(file []byte) (text string, preview Preview, err err
 	if err != nil {
 		return "", preview, fmt.Errorf("the policy is rejected, and the old one stays: %w", err)
 	}
-	return text, Preview{Changes: policy.Rules()}, nil
+	if preview.Changes = policy.Rules(); slices.Equal(preview.Changes, new(review.Policy).Rules()) {
+		preview.Remarks = []string{"this file sets no rule, so it lifts every limit"}
+	}
+	return text, preview, nil
 }
 
 // SetPolicy replaces the policy.

@@ -181,7 +181,7 @@ func (s *store) recover() error {
 	}
 	current, now, currentErr := s.readVault()
 	if currentErr != nil && !errors.Is(currentErr, ErrNoVault) {
-		return nil //nolint:nilerr // the caller reads the vault next, and reports this
+		return nil // the caller reads the vault next, and reports this
 	}
 	// Only the quorum's own successor to this very vault may cut the journal or take the vault's place.
 	if err != nil || currentErr != nil || !staged.Authority().Equal(current.Authority()) || next.After != now.Head {

@@ -12,6 +12,7 @@ import (
 	"hash"
 	"io"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/airsign/airsign/internal/parallel"
@@ -114,7 +115,7 @@ func (l *line) parse(authority ed25519.PublicKey, depth Depth, lastKnown uint64)
 	l.hash = sha256.Sum256(text)
 	parsed := text
 	if at := bytes.Index(text, []byte(storyStart)); at >= 0 && depth == FactsOnly {
-		parsed = append(text[:at:at], '}')
+		parsed = slices.Concat(text[:at], []byte("}"))
 	}
 	l.readable = json.Unmarshal(parsed, &l.entry) == nil && l.entry.Version == version && l.entry.Seq > 0
 	l.entry.Head = hashText(l.hash)

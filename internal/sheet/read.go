@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/htmlindex"
 
@@ -53,13 +54,16 @@ func ReadContacts(data []byte, encoding string) (Contacts, error) {
 	return Contacts{}, failure
 }
 
-// decode may assume a code page, since that can only change names, and it says so. Addresses are ASCII.
+// decode may assume a Western code page, since that can only change names, and it says so. Addresses are ASCII.
 func decode(data []byte, encoding string) (text string, remarks []string, err error) {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
 		return "", nil, errors.New("this is a spreadsheet's own file; save or export it as CSV")
 	}
 	if text, err = textfile.Decode(data); !errors.Is(err, textfile.ErrNotUTF8) {
 		return text, nil, err
+	}
+	if encoding == "" && !looksWestern(data) {
+		return "", nil, fmt.Errorf("%w, or name its code page with --encoding", err)
 	}
 	if encoding == "" {
 		if encoding = "windows-1252"; bytes.ContainsRune(data, '\r') && !bytes.ContainsRune(data, '\n') {
@@ -73,6 +77,21 @@ func decode(data []byte, encoding string) (text string, remarks []string, err er
 	}
 	decoded, err := page.NewDecoder().Bytes(data)
 	return string(decoded), remarks, err
+}
+
+// looksWestern takes accents to stand among plain letters. Other scripts come in runs of high bytes,
+// and UTF-8 with one bad byte still has good sequences.
+func looksWestern(data []byte) bool {
+	const longestRun = 2
+	run := 0
+	for _, r := range string(data) {
+		if run++; r < utf8.RuneSelf {
+			run = 0
+		} else if r != utf8.RuneError || run > longestRun {
+			return false
+		}
+	}
+	return true
 }
 
 type row struct {

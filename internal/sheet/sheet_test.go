@@ -50,6 +50,8 @@ func TestOneBadRowImportsNothing(t *testing.T) {
 		"name,address,notes\nA,@1,\"open\nB,@2,x\n": "closing quote",
 		"name,address,Address\nA,@1,@2\n":           "several columns",
 		"address,name\n@1,Custody, Zürich\n":        "more cells",
+		"name,address\n\xd1\xf7\xe5\xf2,@1\n":       "--encoding",
+		"name,address\nZürich,@1\nCaf\xe9,@2":       "line 3: the text is not UTF-8",
 		"name,address\n":                            "no rows",
 		"who,where,when\nA,@1,now\n":                "no header",
 		"PK\x03\x04":                                "export it as CSV",

@@ -94,7 +94,7 @@ func untag[T any](data cbor.RawMessage, what string, allowed ...uint64) (value T
 	if len(data) == 0 {
 		return value, fmt.Errorf("%s is missing", what)
 	}
-	if data[0]>>5 != 6 || tag.UnmarshalCBOR(data) != nil {
+	if data[0]>>5 != 6 || cbor.Unmarshal(data, &tag) != nil {
 		return unmarshal[T](data, what)
 	}
 	for _, number := range allowed {
