@@ -137,6 +137,11 @@ func (p *player) fillScreen(on bool) {
 	p.w.SetFullScreen(on)
 	if p.w.say(plainTone, ""); on {
 		p.w.say(plainTone, "Press Esc to go back.")
+		p.w.after(2*time.Second, func() {
+			if p.w.FullScreen() {
+				p.w.say(plainTone, "")
+			}
+		})
 	}
 }
 

@@ -3,7 +3,6 @@
 package ui
 
 import (
-	"errors"
 	"io"
 	"os"
 	"path/filepath"
@@ -11,6 +10,7 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 
 	"github.com/airsign/airsign/internal/appliance"
@@ -73,7 +73,7 @@ func (o *onlineSide) start(w *window) {
 	intro.paper = inkPanel
 	o.stage = container.NewStack()
 	panel := w.panel(column(o.stage, intro, choice, o.stage, next, w.button("Save as a GIF", ctrl(fyne.KeyG), o.saveGIF)))
-	w.aside.Objects = []fyne.CanvasObject{container.New(rowLayout{widths: []float32{rest, 2}}, panel, w.meter(0, inkRule).Container)}
+	w.aside.Objects = []fyne.CanvasObject{container.New(rowLayout{widths: []float32{rest, 2}}, panel, canvas.NewRectangle(w.look.ink(inkRule)))}
 	w.aside.Show()
 	w.every(0, func() {
 		if o.code != nil {
@@ -90,7 +90,7 @@ func (o *onlineSide) put(view fyne.CanvasObject) {
 }
 
 func (o *onlineSide) send(sample demo.Sample) {
-	const glance = 1500 * time.Millisecond // at the scanner, before the code comes into its view
+	const glance = 1500 * time.Millisecond // at the first frame, or the scan would be over too soon to see
 	var request transport.Payload
 	var code *player
 	o.work("Making the request", func() (err error) {
@@ -100,7 +100,7 @@ func (o *onlineSide) send(sample demo.Sample) {
 		if code, err = o.player(request, inkPanel); err != nil {
 			return err
 		}
-		return o.takeAway()
+		return o.holdUp(code, 1)
 	}, func() {
 		o.sample, o.request, o.code = sample, request, code
 		o.put(code.Raster)
@@ -108,24 +108,20 @@ func (o *onlineSide) send(sample demo.Sample) {
 		o.showScan()
 		o.after(glance, func() {
 			o.whenIdle(func() {
-				if o.code == code && o.pictures != "" {
-					o.work("Drawing the request", func() error { return code.animation.WritePNGs(o.pictures, 2*code.animation.Count()) }, func() {})
+				if o.code == code {
+					o.work("Drawing the request", func() error { return o.holdUp(code, 2*code.animation.Count()) }, func() {})
 				}
 			})
 		})
 	})
 }
 
-// takeAway empties the view of the signer's scanner.
-func (o *onlineSide) takeAway() error {
+// holdUp puts a code's first frames in front of the signer's scanner, in place of any others.
+func (o *onlineSide) holdUp(code *player, frames int) error {
 	if o.pictures == "" {
 		return nil
 	}
-	frames, err := os.ReadDir(o.pictures)
-	for _, frame := range frames {
-		err = errors.Join(err, os.Remove(filepath.Join(o.pictures, frame.Name())))
-	}
-	return err
+	return code.animation.WritePNGs(o.pictures, frames)
 }
 
 // receive carries the response back as pictures, and verifies it.

@@ -12,6 +12,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 	"github.com/go-gl/glfw/v3.3/glfw"
+
+	_ "github.com/airsign/airsign/ui/internal/english" // keeps Fyne quiet about the locale
 )
 
 // runWindow opens a window on the desktop, lets start fill it, and returns once it has been closed

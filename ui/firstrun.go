@@ -19,7 +19,7 @@ func (s *signer) showWelcome() {
 		para(bodyStyle, "This computer will hold your keys, and should never touch a network again. Requests come in as QR codes. "+
 			"You read what each one does, and only its signature goes back.").below(4),
 		para(mutedStyle, "There is no vault in "+s.home+" yet.").below(gap))
-	s.show(page{title: "Welcome", body: s.doorstep(s.document(intro...), space(), row([]float32{0, 0},
+	s.show(page{title: "Welcome", body: doorstep(s.document(intro...), space(0), row([]float32{0, 0},
 		s.button("Create a vault", enterKey, s.askQuorum).as(primaryButton),
 		s.button("Restore a backup", ctrl(fyne.KeyR), s.restore)))})
 }

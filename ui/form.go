@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 )
 
 // A form is a page of things to fill in. Enter goes to the next entry, and submits from the last.
@@ -29,7 +28,7 @@ type input interface {
 
 func (w *window) showForm(f form) {
 	const labelWidth = 170
-	body := column(nil, w.document(heading(f.title, f.purpose)...), space())
+	body := column(nil, w.document(heading(f.title, f.purpose)...), space(0))
 	var entries []*entry
 	for _, one := range f.fields {
 		label := w.document(para(bodyStyle, one.label).below(7))
@@ -47,7 +46,7 @@ func (w *window) showForm(f form) {
 			}
 		}
 	}
-	body.Add(container.NewPadded())
+	body.Add(space(8))
 	body.Add(footer(w.back(f.back), w.button(f.verb, enterKey, f.submit).as(primaryButton)))
 	body.Add(w.notice)
 	w.show(page{title: f.title, body: narrow(body), holdsNotice: true, focus: f.fields[0].input, leave: func() {

@@ -3,6 +3,7 @@
 package ui
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -34,13 +35,7 @@ func plainKey(name fyne.KeyName) key {
 func ctrl(name fyne.KeyName) key { return key{plainKey(name).name, true} }
 
 func (k key) String() string {
-	name := string(k.name)
-	switch k.name {
-	case fyne.KeyReturn:
-		name = "Enter"
-	case fyne.KeyEscape:
-		name = "Esc"
-	}
+	name := cmp.Or(map[fyne.KeyName]string{fyne.KeyReturn: "Enter", fyne.KeyEscape: "Esc"}[k.name], string(k.name))
 	if k.ctrl {
 		return "Ctrl+" + name
 	}

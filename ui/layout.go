@@ -3,10 +3,11 @@
 package ui
 
 import (
+	"image/color"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 )
 
 // Fyne's layouts ask for a minimum size without giving a width, so wrapped text would push the window
@@ -152,4 +153,9 @@ func (w *window) panel(o fyne.CanvasObject) *fyne.Container {
 	return container.NewStack(canvas.NewRectangle(w.look.ink(inkPanel)), container.New(marginLayout{x: 12, y: 14}, o))
 }
 
-func space() fyne.CanvasObject { return layout.NewSpacer() }
+// space is nothing to look at, and at least so high.
+func space(height float32) fyne.CanvasObject {
+	nothing := canvas.NewRectangle(color.Transparent)
+	nothing.SetMinSize(fyne.NewSize(0, height))
+	return nothing
+}

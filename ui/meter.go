@@ -11,12 +11,12 @@ import (
 // A meter is a bar of which a part is filled.
 type meter struct {
 	*fyne.Container
-	height, from, to float32
+	from, to float32
 }
 
-func (w *window) meter(height float32, track ink) *meter {
-	m := &meter{height: height}
-	m.Container = container.New(meterLayout{m}, canvas.NewRectangle(w.look.ink(track)), canvas.NewRectangle(w.look.ink(inkAccent)))
+func (w *window) meter() *meter {
+	m := &meter{}
+	m.Container = container.New(meterLayout{m}, canvas.NewRectangle(w.look.ink(inkRule)), canvas.NewRectangle(w.look.ink(inkAccent)))
 	return m
 }
 
@@ -34,4 +34,4 @@ func (m meterLayout) Layout(bars []fyne.CanvasObject, size fyne.Size) {
 	place(bars[1], m.from*size.Width, 0, (m.to-m.from)*size.Width, size.Height)
 }
 
-func (m meterLayout) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(0, m.height) }
+func (meterLayout) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(0, 6) }

@@ -26,8 +26,8 @@ func (s *signer) showResponse(title string, response transport.Payload, done fun
 		doc := s.document(para(titleStyle, "Signed").toned(goodTone))
 		what := para(headingStyle, title).below(gap)
 		if err != nil {
-			doc.set(doc.blocks[0], what, para(bodyStyle, "The response does not fit in QR codes: "+err.Error()+
-				". Save it to a file, and carry that to the online computer.").toned(warningTone).below(gap))
+			doc.set(doc.blocks[0], what, para(bodyStyle, "The response does not fit in QR codes. Save it to a file, and carry that to the online computer.").
+				toned(warningTone).below(gap), para(smallStyle, sentence(err.Error())).below(gap))
 			s.show(page{title: "Response", body: doc, footer: footer(leave, save.as(primaryButton)), scroll: doc.press, public: true})
 			return
 		}

@@ -41,13 +41,12 @@ type scanner struct {
 }
 
 func (w *window) scanner(c *cameras, invitation string, found func(p transport.Payload, typed bool)) *scanner {
-	const statusHeight = 58
+	const statusHeight = 58 // fixed, so that the picture does not jump when a hint appears
 	s := &scanner{w: w, cameras: c, found: found, invitation: invitation,
-		view: newViewfinder(), progress: w.meter(6, inkRule), status: w.document(), choice: w.picker(), lastHit: w.now()}
+		view: newViewfinder(), progress: w.meter(), status: w.document(), choice: w.picker(), lastHit: w.now()}
 	s.choice.Hide()
 	s.choice.OnChanged = func(string) { s.switchTo(s.devices[s.choice.SelectedIndex()]) }
-	strut := w.meter(statusHeight, inkPaper).Container // the picture must not jump when a hint appears
-	s.Container = column(s.view.Raster, s.view.Raster, s.progress.Container, row([]float32{rest, 1}, s.status, strut), s.choice)
+	s.Container = column(s.view.Raster, s.view.Raster, s.progress.Container, row([]float32{rest, 1}, s.status, space(statusHeight)), s.choice)
 	s.tell(plainTone, invitation)
 	s.start()
 	return s

@@ -248,7 +248,7 @@ func TestSendScansUntilAResponseVerifies(t *testing.T) {
 		response, err := r.books.Sign(must(r.books.Propose(withdrawal(t, "25000", signed), nil)), appliance.Approval{WarningsAccepted: true})
 		check(t, err)
 		if r.holdUp(response); signed == "1" {
-			r.see("Refusal")
+			r.see("not a good response")
 		}
 	}
 	r.reach("Verified")

@@ -4,6 +4,7 @@ package ui
 
 import (
 	"errors"
+	"fmt"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -40,15 +41,17 @@ func (s *sender) start(w *window) {
 	const sideWidth, tallestTitle = 440, 110
 	code, err := w.player(s.request, inkPaper)
 	if err != nil {
-		w.show(page{title: "Send", body: space()})
+		w.show(page{title: "Send", body: space(0)})
 		w.fail(err)
 		return
 	}
 	scan := w.scanner(s.cameras, "Show the code to the signer. Then hold its response up to this camera.", func(response transport.Payload, _ bool) {
 		var verified []appliance.Verified
 		w.work("Verifying the response", func() (err error) {
-			verified, err = s.proposal.Verify(response, s.signers)
-			return err
+			if verified, err = s.proposal.Verify(response, s.signers); err != nil {
+				return fmt.Errorf("that is not a good response to this request, so scanning goes on\n%w", err)
+			}
+			return nil
 		}, func() { s.finish(w, verified) })
 	})
 	title := w.document(para(style{bold, 17, inkText}, s.proposal.All()[0].Title))

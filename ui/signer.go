@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 
 	"github.com/airsign/airsign/internal/airgap"
@@ -82,12 +81,10 @@ const (
 // showSection shows a page with the menu beside it.
 func (s *signer) showSection(current section, p page) {
 	s.dropDraft()
-	logo := canvas.NewImageFromResource(icon())
-	logo.SetMinSize(fyne.NewSquareSize(30))
 	name := s.document(para(titleStyle, "airsign"))
 	name.paper = inkPanel
-	gapBelow := space()
-	menu := container.New(columnLayout{gap: 4, grow: gapBelow}, row([]float32{1, 0, rest}, space(), logo, name), container.NewPadded())
+	gapBelow := space(0)
+	menu := container.New(columnLayout{gap: 4, grow: gapBelow}, row([]float32{1, 0, rest}, space(0), logo(30), name), space(8))
 	for i, item := range []struct {
 		name string
 		open func()

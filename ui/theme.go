@@ -7,6 +7,7 @@ import (
 	"image/color"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/theme"
 )
 
@@ -14,6 +15,12 @@ import (
 var iconSVG []byte
 
 func icon() fyne.Resource { return fyne.NewStaticResource("airsign.svg", iconSVG) }
+
+func logo(side float32) fyne.CanvasObject {
+	picture := canvas.NewImageFromResource(icon())
+	picture.SetMinSize(fyne.NewSquareSize(side))
+	return picture
+}
 
 // An ink is a colour by its purpose.
 type ink uint8

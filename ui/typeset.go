@@ -128,7 +128,9 @@ func cutHex(text string) (before, hex, after string) {
 // hex sets digits in fours, for reading aloud. The gaps are narrower than a space.
 func (f *flow) hex(text string, s style) {
 	between := s.width(" ") * 0.7
-	f.keepTogether(s.width(text) + between*float32(len(text)/4))
+	if f.x > f.left && f.x+s.width(text)+between*float32(len(text)/4) > f.right {
+		f.newRow()
+	}
 	f.word(text[:2], s.in(inkMuted))
 	for i := 2; i < len(text); i += 4 {
 		f.x += between
@@ -136,15 +138,11 @@ func (f *flow) hex(text string, s style) {
 	}
 }
 
-// keepTogether starts a new row if that lets something stay in one piece.
-func (f *flow) keepTogether(width float32) {
-	if f.x > f.left && f.x+width > f.right && f.left+width <= f.right {
+// word keeps a word in one piece, unless it is longer than a row.
+func (f *flow) word(text string, s style) {
+	if width := s.width(strings.TrimSuffix(text, " ")); text != "" && f.x > f.left && f.x+width > f.right && f.left+width <= f.right {
 		f.newRow()
 	}
-}
-
-func (f *flow) word(text string, s style) {
-	f.keepTogether(s.width(strings.TrimSuffix(text, " ")))
 	t, start, x := s.face.load(), 0, f.x
 	for i, r := range text {
 		advance := t.advance(r) * float32(s.size)

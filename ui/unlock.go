@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
 )
 
 // idleTime is long enough to write a mnemonic down, or to fetch a second approver.
@@ -48,14 +47,10 @@ func (s *signer) showUnlock() {
 	}
 	entry := s.passphraseRow(s.session, "Unlock", s.showScan)
 	s.show(page{title: "Unlock", holdsNotice: true, focus: entry.passphrase, leave: func() { entry.passphrase.take() },
-		body: s.doorstep(s.document(heading("Unlock the vault", purpose)...), entry.Container, s.notice, s.document(para(smallStyle, "The vault is in "+s.home)))})
+		body: doorstep(s.document(heading("Unlock the vault", purpose)...), entry.Container, s.notice, s.document(para(smallStyle, "The vault is in "+s.home)))})
 }
 
 // doorstep lays out a page that comes before the vault is open.
-func (s *signer) doorstep(objects ...fyne.CanvasObject) fyne.CanvasObject {
-	logo := canvas.NewImageFromResource(icon())
-	logo.SetMinSize(fyne.NewSquareSize(64))
-	above := canvas.NewRectangle(s.look.ink(inkPaper))
-	above.SetMinSize(fyne.NewSquareSize(60))
-	return narrow(column(nil, append([]fyne.CanvasObject{above, row([]float32{0}, logo)}, objects...)...))
+func doorstep(objects ...fyne.CanvasObject) fyne.CanvasObject {
+	return narrow(column(nil, append([]fyne.CanvasObject{space(60), row([]float32{0}, logo(64))}, objects...)...))
 }

@@ -59,7 +59,7 @@ func newWindow(open context.Context, app fyne.App, dark bool, post func(func()),
 	w := &window{open: open, look: newLook(dark), glyphs: glyphCache{}, post: post, now: now, lastTouch: now()}
 	app.Settings().SetTheme(w.look)
 	w.Window = app.NewWindow("airsign")
-	w.banner, w.message, w.progress = w.document(), w.document(), w.meter(6, inkRule)
+	w.banner, w.message, w.progress = w.document(), w.document(), w.meter()
 	w.notice = container.New(columnLayout{most: tallestMessage}, w.message, w.progress.Container)
 	w.progress.Hide()
 	w.aside, w.menu, w.body = container.NewStack(), container.NewStack(), container.New(columnLayout{})
@@ -83,10 +83,10 @@ func (w *window) show(p page) {
 	}
 	w.page = p
 	w.SetTitle("airsign: " + p.title)
-	w.Canvas().Unfocus()
-	if open := w.Canvas().Overlays().Top(); open != nil {
-		open.Hide()
+	if dropDown := w.Canvas().Overlays().Top(); dropDown != nil {
+		dropDown.Hide()
 	}
+	w.Canvas().Unfocus()
 
 	w.notice.Hide()
 	w.body.Layout, w.body.Objects = columnLayout{gap: gap, grow: p.body}, []fyne.CanvasObject{p.body}
@@ -130,9 +130,9 @@ func setVisible(o fyne.CanvasObject, visible bool) {
 
 // footer has the way back, if any, on the left, and the ways on at the right.
 func footer(back *button, on ...*button) fyne.CanvasObject {
-	widths, objects := []float32{rest}, []fyne.CanvasObject{space()}
+	widths, objects := []float32{rest}, []fyne.CanvasObject{space(0)}
 	if back != nil {
-		widths, objects = []float32{0, rest}, []fyne.CanvasObject{back, space()}
+		widths, objects = []float32{0, rest}, []fyne.CanvasObject{back, space(0)}
 	}
 	for _, b := range on {
 		widths, objects = append(widths, 0), append(objects, b)
