@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"os"
 	"os/signal"
@@ -16,6 +15,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/airsign/airsign/internal/appliance"
+	"github.com/airsign/airsign/internal/textfile"
 	"github.com/airsign/airsign/review"
 	"github.com/airsign/airsign/transport"
 	"github.com/airsign/airsign/transport/camera"
@@ -86,21 +86,6 @@ func (c *console) ask(question string) (answer string, answered bool) {
 
 func isYes(answer string) bool { return answer == "y" || answer == "yes" }
 
-// confirmation is for changes. It asks only a person: a script has said what it wants by running.
-type confirmation struct {
-	Yes bool `help:"Do not ask first."`
-}
-
-func (f confirmation) confirm(c *console, question string) error {
-	if f.Yes || !isTerminal(os.Stdin) {
-		return nil
-	}
-	if answer, _ := c.ask(review.Printable(question) + " [y/N] "); !isYes(answer) {
-		return errors.New("nothing was changed")
-	}
-	return nil
-}
-
 // read returns the payload in some SOURCEs, and shows a person how far the scan has come.
 func (c *console) read(sources ...string) (transport.Payload, error) {
 	ctx := context.Background()
@@ -140,4 +125,12 @@ func (c *console) awaitQuiet() {
 			return
 		}
 	}
+}
+
+// readFile reads a file, or standard input for -.
+func (c *console) readFile(path string) ([]byte, error) {
+	if path == "-" {
+		return textfile.ReadAll(c.in)
+	}
+	return textfile.Read(path)
 }
