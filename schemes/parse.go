@@ -81,7 +81,8 @@ func batch(data []byte, what string) ([]strictjson.Value, error) {
 // read runs a request's action. A review with faults keeps nothing else, since it would rest on zeros.
 func read(value strictjson.Value, p *plan.Plan) *Request {
 	var faults fields.Faults
-	p.Schemes, p.Review = all, &review.Review{Findings: []review.Finding{}}
+	const usualFields = 16
+	p.Schemes, p.Review = all, &review.Review{Fields: make([]review.Field, 0, usualFields), Findings: []review.Finding{}}
 	envelope := fields.New(value, "", &faults)
 	if action, ok := readEnvelope(envelope, p); ok {
 		action.Read(p)

@@ -37,7 +37,7 @@ type signing struct {
 
 func newMemory(size int) *memory {
 	return &memory{
-		messages: make(map[string]signing, size), nonces: make(map[string]string, size),
+		spending: make([]spending, 0, size), messages: make(map[string]signing, size), nonces: make(map[string]string, size),
 		highest: map[string]string{}, paid: map[string]bool{}, likeness: map[string][]string{},
 	}
 }

@@ -98,7 +98,11 @@ type Anchor struct {
 // Start is the place before the first entry.
 func Start() Anchor { return Anchor{Head: hashText([32]byte{})} }
 
-func hashText(hash [32]byte) string { return "0x" + hex.EncodeToString(hash[:]) }
+func hashText(hash [32]byte) string {
+	text := [2 + 2*len(hash)]byte{'0', 'x'}
+	hex.Encode(text[2:], hash[:])
+	return string(text[:])
+}
 
 // Chain numbers the entries after a place, and returns their lines and the place after them. With
 // attest, it seals the last one.

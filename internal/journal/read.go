@@ -12,7 +12,6 @@ import (
 	"hash"
 	"io"
 	"iter"
-	"slices"
 	"strings"
 
 	"github.com/airsign/airsign/internal/parallel"
@@ -113,11 +112,7 @@ type line struct {
 func (l *line) parse(authority ed25519.PublicKey, depth Depth, lastKnown uint64) {
 	text := bytes.TrimSuffix(l.text, []byte("\n"))
 	l.hash = sha256.Sum256(text)
-	parsed := text
-	if at := bytes.Index(text, []byte(storyStart)); at >= 0 && depth == FactsOnly {
-		parsed = slices.Concat(text[:at], []byte("}"))
-	}
-	l.readable = json.Unmarshal(parsed, &l.entry) == nil && l.entry.Version == version && l.entry.Seq > 0
+	l.readable = unmarshal(text, depth, &l.entry) == nil && l.entry.Version == version && l.entry.Seq > 0
 	l.entry.Head = hashText(l.hash)
 
 	const sealLength = len(sealStart) + 2*ed25519.SignatureSize + len(`"}`)
@@ -127,6 +122,17 @@ func (l *line) parse(authority ed25519.PublicKey, depth Depth, lastKnown uint64)
 		covered := sha256.Sum256(text[:at])
 		l.genuine = ed25519.Verify(authority, covered[:], seal)
 	}
+}
+
+// unmarshal reads the facts alone by closing the object after them, in place: a long journal is read
+// before every signing, and copies of its lines would be much of that time.
+func unmarshal(text []byte, depth Depth, e *Entry) error {
+	if at := bytes.Index(text, []byte(storyStart)); at >= 0 && depth == FactsOnly {
+		text = text[:at+1]
+		text[at] = '}'
+		defer func() { text[at] = storyStart[0] }()
+	}
+	return json.Unmarshal(text, e)
 }
 
 type checker struct {

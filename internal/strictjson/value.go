@@ -78,7 +78,7 @@ func (v Value) Get(name string) Value {
 // With returns a copy of an object in which one member is replaced or added.
 func (v Value) With(name string, member Value) Value {
 	i := v.Index(name)
-	v.Items = slices.Clone(v.Items)
+	v.Items = append(make([]Value, 0, len(v.Items)+1), v.Items...)
 	if i < 0 {
 		v.Items = append(v.Items, member.As(name))
 	} else {
