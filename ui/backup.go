@@ -55,7 +55,7 @@ func (s *signer) askToRestore(path string, backup *appliance.Backup) {
 				session.Lock() // a quorum must not linger in the window
 			}
 			s.ifUnlocked(s.showScan)
-			s.say(goodTone, "The backup is restored.")
+			s.say(goodTone, "The backup is restored. "+backup.Outcome)
 		})
 	}})
 }

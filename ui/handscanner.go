@@ -10,7 +10,8 @@ import (
 )
 
 // A handScanner gathers what a USB scanner types into the texts of codes. A UR frame ends with its
-// line. Plain JSON may have several lines, and some scanners send no Enter, so those end with a pause.
+// line or, as some scanners send no Enter, where the next begins. Anything else ends with a pause,
+// since plain JSON may have several lines.
 type handScanner struct {
 	text []byte
 	last time.Time
@@ -27,8 +28,15 @@ func (h *handScanner) add(r rune, now time.Time) string {
 	if h.last = now; len(h.text) < longestCode {
 		h.text = append(h.text, string(r)...)
 	}
-	if r == '\n' && ur.IsFrame(strings.TrimSpace(string(h.text))) {
+	const prefix = "ur:"
+	switch next := len(h.text) - len(prefix); {
+	case !ur.IsFrame(strings.TrimSpace(string(h.text))):
+	case r == '\n':
 		return h.take()
+	case next > 0 && strings.EqualFold(string(h.text[next:]), prefix):
+		text := h.take()
+		h.text = []byte(text[next:])
+		return text[:next]
 	}
 	return ""
 }
@@ -49,6 +57,12 @@ func (h *handScanner) take() string {
 	text := string(h.text)
 	h.text = nil
 	return text
+}
+
+// mayBeCode tells a code from a passphrase typed on the wrong screen, which a refusal would quote.
+func mayBeCode(text string) bool {
+	text = strings.TrimSpace(text)
+	return ur.IsFrame(text) || strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[")
 }
 
 func (h *handScanner) active(now time.Time) bool { return now.Sub(h.last) < pauseOtherwise }

@@ -49,7 +49,7 @@ func (s *signer) listHistory(history appliance.History, query string) {
 				return
 			}
 			listed = found[:min(len(found), mostListed)]
-			list.fill(entryRows(listed), "Nothing matches. Try fewer words.")
+			list.fill(entryRows(listed), "There is no entry to show. If you are searching, try fewer words.")
 			count := fmt.Sprintf("%s of %s entries, newest first.", review.Count(len(listed)), review.Count(len(history.Entries)))
 			tally.set(para(smallStyle, count+" Open one to see what was shown, or its response."))
 			s.arrange()
@@ -96,8 +96,11 @@ func entryFacts(e journal.Entry) string {
 	if e.Batch != 0 {
 		facts += "  ·  in a batch"
 	}
-	if e.Doubtful {
+	switch {
+	case e.Doubtful:
 		facts += "  ·  no seal vouches for this entry"
+	case e.Unsealed:
+		facts += "  ·  unsealed: made without a quorum"
 	}
 	return facts
 }

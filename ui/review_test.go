@@ -229,6 +229,8 @@ func TestSeveralApprovers(t *testing.T) {
 	r.see("0 of 2 approvals")
 	r.keys(escapeKey)
 	r.wantDecisions(journal.Signed, journal.Rejected)
+	r.keys(ctrl(fyne.Key6))
+	r.see("unsealed: made without a quorum")
 }
 
 func TestHandScannerCannotApproveWhatItTyped(t *testing.T) {
@@ -238,7 +240,9 @@ func TestHandScannerCannotApproveWhatItTyped(t *testing.T) {
 	for i := range animation.Count() {
 		frames = append(frames, animation.Text(i))
 	}
-	for name, lines := range map[string][]string{"frames": frames, "plain JSON": strings.Split(string(request.Data), "\n")} {
+	for name, lines := range map[string][]string{
+		"frames": frames, "frames without Enter": {strings.Join(frames, "")}, "plain JSON": strings.Split(string(request.Data), "\n"),
+	} {
 		t.Run(name, func(t *testing.T) {
 			r := scanning(t)
 			r.keys(tabKey)
@@ -255,6 +259,16 @@ func TestHandScannerCannotApproveWhatItTyped(t *testing.T) {
 			r.wantResponseTo(request)
 		})
 	}
+}
+
+func TestPassphraseTypedOnTheScannerIsNotShown(t *testing.T) {
+	r := scanning(t)
+	r.enter(passphraseOf("Alice"))
+	r.wait(pauseAfterEnter)
+	if r.see("only from a hand scanner"); strings.Contains(r.text(), "passphrase") {
+		t.Errorf("the window says: %s", r.text())
+	}
+	r.wantDecisions()
 }
 
 func TestChoosingAKey(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -172,7 +173,11 @@ func (s *scanner) typed(r rune) {
 }
 
 func (s *scanner) collect(text string) {
-	if text == "" {
+	if strings.TrimSpace(text) == "" {
+		return
+	}
+	if !mayBeCode(text) {
+		s.w.say(warningTone, "What was typed is not one of airsign's codes. This screen takes typing only from a hand scanner.")
 		return
 	}
 	p, done, err := s.collector.Add(text)

@@ -24,6 +24,7 @@ import (
 func TestFirstRunWithAQuorumAndANewMnemonic(t *testing.T) {
 	r := newRig(t, false)
 	r.start()
+	r.reach("Welcome")
 	r.keys(enterKey, rightKey, rightKey, enterKey)
 	r.enter("Alice", "short", "short")
 	r.see("10 characters")
@@ -66,6 +67,7 @@ func TestFirstRunWithAQuorumAndANewMnemonic(t *testing.T) {
 func TestImportDeriveAndRemoveKeys(t *testing.T) {
 	r := newRig(t, false)
 	r.start()
+	r.reach("Welcome")
 	r.keys(enterKey, enterKey)
 	r.enter(passphraseOf("me"), passphraseOf("me"))
 	r.keys(ctrl(fyne.KeyI))
@@ -191,6 +193,7 @@ func TestBackupAndRestore(t *testing.T) {
 
 	r = newRig(t, false)
 	r.start()
+	r.reach("Welcome")
 	r.keys(ctrl(fyne.KeyR))
 	r.enterPath(filepath.Dir(path))
 	r.keys(downKey, enterKey)
@@ -198,9 +201,26 @@ func TestBackupAndRestore(t *testing.T) {
 	r.enter(passphraseOf("Alice"), passphraseOf("Bob"))
 	r.keys(approveKey)
 	r.reach("Unlock")
+	r.see("does not count toward the limits")
 	r.enter(passphraseOf("Alice"))
 	if len(r.settings().Keys) != 2 {
 		t.Error("the keys were not restored")
+	}
+}
+
+func TestDamagedVaultIsExplainedInTheWindow(t *testing.T) {
+	r := newRig(t, false).withVault(1, "Alice")
+	vault := filepath.Join(r.home, "vault")
+	check(t, os.Truncate(vault, 100))
+	r.session = nil
+	r.start()
+	if r.see("The vault is damaged"); r.trouble == nil {
+		t.Error("closing the window now would count as success")
+	}
+	check(t, os.Remove(vault))
+	r.keys(enterKey)
+	if r.reach("Welcome"); r.trouble != nil {
+		t.Errorf("the trouble outlived its cause: %v", r.trouble)
 	}
 }
 

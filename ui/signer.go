@@ -19,22 +19,21 @@ import (
 
 // Signer runs the offline computer's window until it is closed. With a session whose passphrases have
 // been entered it opens on the scanner, and with nil it asks for one, or creates the vault in home.
-// camera is a source for the scanner, or empty for the remembered camera or else the first.
+// camera is a source for the scanner, or empty for the remembered camera or else the first. It fails if
+// the window is closed on a vault that cannot be read.
 //
 // Like the other windows, it must be called on the main goroutine, and only once.
 func Signer(home string, session *appliance.Session, camera string) error {
-	if session == nil {
-		var err error
-		if session, err = appliance.Connect(home); err != nil && !errors.Is(err, appliance.ErrNoVault) {
-			return err
-		}
-	}
+	var s *signer
 	runWindow(func(w *window) {
-		s := newSigner(w, home, session, newCameras(camera, home))
+		s = newSigner(w, home, session, newCameras(camera, home))
 		s.watchNetwork(airgap.Interfaces)
 		s.start()
 	})
-	return nil
+	if s == nil {
+		return errors.New("the window could not be opened")
+	}
+	return s.trouble
 }
 
 // A signer is the state that the offline computer's screens share.
@@ -42,6 +41,7 @@ type signer struct {
 	*window
 	home      string
 	session   *appliance.Session // nil until there is a vault
+	trouble   error              // why the vault cannot be read
 	cameras   *cameras
 	dealtWith payloadSet
 	draft     *keys.Secret // on its way into the vault
@@ -60,7 +60,7 @@ func (s *signer) start() {
 		s.every(time.Second, s.lockIfIdle)
 	}
 	if s.session == nil {
-		s.showWelcome()
+		s.connect()
 	} else {
 		s.ifUnlocked(s.showScan)
 	}

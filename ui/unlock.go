@@ -3,14 +3,39 @@
 package ui
 
 import (
+	"errors"
 	"fmt"
 	"time"
 
 	"fyne.io/fyne/v2"
+
+	"github.com/airsign/airsign/internal/appliance"
 )
 
 // idleTime is long enough to write a mnemonic down, or to fetch a second approver.
 const idleTime = 10 * time.Minute
+
+// connect says what is wrong with a vault in the window, as one opened from a menu has no terminal.
+func (s *signer) connect() {
+	var session *appliance.Session
+	s.attempt("Looking for the vault", func(*task) (err error) {
+		session, err = appliance.Connect(s.home)
+		return err
+	}, func(err error) {
+		switch s.session, s.trouble = session, nil; {
+		case err == nil:
+			s.showUnlock()
+		case errors.Is(err, appliance.ErrNoVault):
+			s.showWelcome()
+		default:
+			s.trouble = err
+			s.show(page{title: "No access", holdsNotice: true, body: doorstep(
+				s.document(heading("The vault cannot be opened", "It is in "+s.home)...), s.notice,
+				row([]float32{0}, s.button("Try again", enterKey, s.connect).as(primaryButton)))})
+			s.fail(err)
+		}
+	})
+}
 
 func (s *signer) unlocked() bool { return s.session != nil && len(s.session.Roster().Entered) > 0 }
 
