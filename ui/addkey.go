@@ -51,7 +51,7 @@ func (s *signer) named(settings appliance.Settings, k keyFields, submit func(nam
 func (s *signer) newKey(settings appliance.Settings) {
 	k := s.keyFields()
 	s.showForm(form{
-		title: "Make a new key", purpose: "It comes from this computer's random source, and leaves the vault only in a backup.",
+		title: "Make a new key", purpose: "It comes from this computer's random source, and goes straight into the vault.",
 		fields: []field{{"Name", k.name}, {"Type", k.kind}, {"Signs for", k.scheme}},
 		verb:   "Continue", back: s.showKeys,
 		submit: s.named(settings, k, func(name string) {

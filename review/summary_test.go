@@ -1,0 +1,42 @@
+package review
+
+import (
+	"math/big"
+	"slices"
+	"testing"
+)
+
+func TestASummaryGivesEachRecipientItsShare(t *testing.T) {
+	usdt, eth := Asset{Symbol: "USDT", Decimals: 2}, Asset{Symbol: "ETH", Decimals: 3}
+	pay := func(asset Asset, units int64, to ...string) *Review {
+		r := &Review{Effects: Effects{Payments: []Amount{asset.Of(big.NewInt(units))}}}
+		for _, party := range to {
+			r.Fields = append(r.Fields, Field{Kind: Recipient, Party: party})
+		}
+		return r
+	}
+	keyChange := pay(usdt, 1, "0xe")
+	keyChange.Add(Warning, KeyChange, "", "")
+	role := &Review{Fields: []Field{{Kind: Recipient, Party: "0xf"}}}
+	summary := Summarise([]*Review{
+		pay(usdt, 150, "0xa"), pay(usdt, 100_000, "0xb", "0xb"), pay(usdt, 25, "0xa"), pay(eth, 5, "0xa"),
+		pay(usdt, 700, "0xc", "0xd"), pay(usdt, 100, "0xd"), keyChange, role, pay(usdt, 100, "0xf"),
+	})
+	var got []string
+	for _, f := range summary.Fields {
+		got = append(got, f.Value)
+	}
+	want := []string{
+		"0.005 ETH", "1,010.76 USDT",
+		"1 of the requests, with an effect that airsign cannot put a figure on", "1 of the requests, with a warning",
+		"0xa", "0.005 ETH and 1.75 USDT, in 3 requests",
+		"0xb", "1,000 USDT, in 1 request",
+		"0xc", "as shown below, in 1 request",
+		"0xd", "as shown below, in 2 requests",
+		"0xe", "as shown below, in 1 request",
+		"0xf", "as shown below, in 2 requests",
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
