@@ -47,7 +47,9 @@ bench: build ## Time the scanner and the signer beside their peers
 	@packaging/need node
 	cd internal/bench/scanner && $(NPM_CI)
 	cd internal/bench/signing && $(NPM_CI)
-	AIRSIGN_BIN="$(BINARY)" go test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 60m ./internal/bench/...
+	go test -run '^$$' -bench Frame ./transport/qr
+	AIRSIGN_BIN="$(BINARY)" go test -run '^$$' -bench . -benchtime 7x ./internal/bench/scanner
+	AIRSIGN_BIN="$(BINARY)" go test -run '^$$' -bench . -benchtime 1x -timeout 60m ./internal/bench/signing
 
 camera-test: ## Try the camera code on real V4L2 drivers, in QEMU
 	@packaging/need qemu
