@@ -7,7 +7,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"time"
 
 	"fyne.io/fyne/v2"
 
@@ -60,12 +59,11 @@ func (s *signer) listHistory(history appliance.History, query string) {
 	find(query)
 
 	intro := heading("History", "")
-	trouble := journalTrouble(history, s.now())
-	if trouble != "" {
-		intro = append(intro, para(bodyStyle, trouble).toned(dangerTone).below(6))
+	var accept *button
+	if way, troubled := s.acceptance(history); troubled {
+		intro = append(intro, para(bodyStyle, way.preview.Changes[0]).toned(dangerTone).below(6))
+		accept = s.button(way.title, ctrl(fyne.KeyJ), func() { s.propose(way) }).as(dangerButton)
 	}
-	accept := s.button("Accept the journal as it stands", ctrl(fyne.KeyJ), func() { s.acceptJournal(trouble) }).as(dangerButton)
-	setVisible(accept, trouble != "")
 	s.showSection(historySection, page{
 		body: column(list.document, s.document(intro...), search, list.document, tally), focus: search, scroll: list.press,
 		footer: footer(accept, s.button("Save as CSV", ctrl(fyne.KeyS), func() {
@@ -133,38 +131,4 @@ func (s *signer) showEntry(history appliance.History, e journal.Entry, back func
 	}).as(primaryButton)
 	setVisible(again, e.Decision == journal.Signed)
 	s.show(page{title: "History", body: doc, scroll: doc.press, footer: footer(s.back(back), again)})
-}
-
-func journalTrouble(history appliance.History, now time.Time) string {
-	switch {
-	case history.Damage != nil:
-		return sentence(history.Damage.Error())
-	case slices.ContainsFunc(history.Entries[lastAcceptance(history.Entries):], func(e journal.Entry) bool { return e.Time.After(now) }):
-		return "The journal holds times that are later than this computer's clock. Set the clock, or have the quorum accept them."
-	}
-	return ""
-}
-
-func lastAcceptance(entries []journal.Entry) int {
-	for i, e := range slices.Backward(entries) {
-		if e.Accepts {
-			return i
-		}
-	}
-	return 0
-}
-
-func (s *signer) acceptJournal(trouble string) {
-	s.propose(change{
-		title: "Accept the journal as it stands", verb: "Accept the journal", done: "The journal is accepted, and signing can go on.",
-		preview: appliance.Preview{
-			Changes: []string{trouble},
-			Remarks: []string{"Entries that are gone no longer count toward the day's limits. Accept only once you know what happened."},
-		},
-		back: func(appliance.Settings) { s.showScan() },
-		apply: func(ceremony *appliance.Session) error {
-			_, err := ceremony.AcceptJournal()
-			return err
-		},
-	})
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -182,6 +183,24 @@ func TestDamagedJournalLeadsToHistory(t *testing.T) {
 	r.keys(ctrl(fyne.KeyH), ctrl(fyne.KeyJ))
 	r.approveChange()
 	r.reach("Review")
+}
+
+func TestClockThatRanAheadIsAccepted(t *testing.T) {
+	r := scanning(t)
+	nextYear := r.clock.AddDate(1, 0, 0)
+	synctest.Test(t, func(t *testing.T) {
+		time.Sleep(time.Until(nextYear))
+		check(t, r.books.RemoveContact(custody))
+	})
+	r.keys(ctrl(fyne.Key6))
+	r.see("the journal has reached")
+	r.keys(ctrl(fyne.KeyJ))
+	r.approveChange()
+	r.see("The clock is accepted")
+	r.keys(ctrl(fyne.Key6))
+	if r.see("entries, newest first"); strings.Contains(r.text(), "the journal has reached") {
+		t.Errorf("the window still says: %s", r.text())
+	}
 }
 
 func TestBackupAndRestore(t *testing.T) {
