@@ -3,11 +3,14 @@ package schemes
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/common/hexutil"
+	"github.com/ethereum/go-ethereum/core/types"
+	"github.com/ethereum/go-ethereum/crypto"
 	"github.com/ethereum/go-ethereum/rlp"
 	"github.com/fxamacker/cbor/v2"
 
@@ -147,6 +150,30 @@ func TestWalletRequestsSayWhatIsWrong(t *testing.T) {
 	} {
 		if text := ParseWallet(walletRequest(wallet, changes), []keys.Wallet{wallet}, builtIns, today).Review.Text(); !strings.Contains(text, want) {
 			t.Errorf("want %s in\n%s", want, text)
+		}
+	}
+}
+
+// The review is made from the decoded members, so their hash must be that of the wallet's own bytes.
+func TestAWalletsTypedTransactionIsHashedAsItWasSent(t *testing.T) {
+	wallet, to := testWallet(t), common.HexToAddress(stranger)
+	access := types.AccessList{{Address: common.HexToAddress(aSafe), StorageKeys: []common.Hash{{31: 7}}}, {Address: to}}
+	for kind, members := range map[byte][]any{
+		types.AccessListTxType: {uint(1), uint(9), uint(30), uint(21000), to, uint(5), []byte{}, access},
+		types.DynamicFeeTxType: {uint(1), uint(9), uint(2), uint(30), uint(21000), to, uint(5), []byte{}, access},
+	} {
+		encoded, _ := rlp.EncodeToBytes(members)
+		sent := append([]byte{kind}, encoded...)
+		read := func(data []byte) *review.Review {
+			return ParseWallet(walletRequest(wallet, map[int]any{2: data, 3: 4}), []keys.Wallet{wallet}, builtIns, today).Review
+		}
+		if r := read(sent); !slices.Equal(r.Hashes, []string{crypto.Keccak256Hash(sent).Hex()}) || !strings.Contains(r.Text(), word(7)) {
+			t.Errorf("type %d:\n%s", kind, r.Text())
+		}
+		for _, spoilt := range [][]byte{sent[:len(sent)-1], append(slices.Clone(sent), 0)} {
+			if r := read(spoilt); !r.Has(review.Invalid) || !strings.Contains(r.Text(), "malformed") {
+				t.Errorf("%x:\n%s", spoilt, r.Text())
+			}
 		}
 	}
 }

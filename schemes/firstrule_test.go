@@ -55,6 +55,12 @@ func TestTheSignedPartChangesExactlyWhenAHashDoes(t *testing.T) {
 			requests[c.Name] = value
 		}
 	}
+	for name, c := range permits {
+		value, err := strictjson.Parse([]byte(c.request))
+		if requests[name] = value; err != nil {
+			t.Fatal(err)
+		}
+	}
 	for name, request := range requests {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -141,6 +142,23 @@ func TestSignWaitsForEveryLine(t *testing.T) {
 	r.pageThrough()
 	r.wantSign(true, "after End")
 	r.wantDecisions()
+}
+
+func TestTheMouseAloneCanApprove(t *testing.T) {
+	r, request := scanning(t), sample(t, "demo/lookalike", "same address as before", strings.Repeat("a long note ", 60))
+	r.review(request)
+	doc := documentsIn(r.body)[0]
+	y, box := float32(1), slices.IndexFunc(doc.blocks, func(b block) bool { return b.box })
+	for i := doc.top; doc.lines[i].block != box; i++ {
+		y += doc.lines[i].height
+	}
+	test.TapAt(doc, fyne.NewPos(20, y))
+	r.frame()
+	r.wantSign(false, "before the end was seen")
+	doc.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.Delta{DY: -100}})
+	r.frame()
+	test.Tap(r.find("Sign"))
+	r.wantResponseTo(request)
 }
 
 func TestQuickFingersSignOnlyAfterTheLastPage(t *testing.T) {
