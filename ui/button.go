@@ -3,6 +3,8 @@
 package ui
 
 import (
+	"time"
+
 	"image/color"
 
 	"fyne.io/fyne/v2"
@@ -59,7 +61,17 @@ func (b *button) enable(on bool) {
 	}
 }
 
+// A click that comes this soon after a new page was meant for the old one. Sign stands where Open did,
+// so a double click would otherwise approve what nobody has read.
+const strayClick = 600 * time.Millisecond
+
 func (b *button) Tapped(*fyne.PointEvent) {
+	if b.kind == menuButton || b.w.now().Sub(b.w.shownAt) >= strayClick {
+		b.push()
+	}
+}
+
+func (b *button) push() {
 	if b.w.touch(); !b.Disabled() && !b.w.busy() {
 		b.action()
 	}
@@ -68,7 +80,7 @@ func (b *button) Tapped(*fyne.PointEvent) {
 func (b *button) TypedKey(e *fyne.KeyEvent) {
 	pressed := plainKey(e.Name)
 	if (pressed == enterKey || pressed == spaceKey) && !b.deliberate && !b.w.deaf() {
-		b.Tapped(nil)
+		b.push()
 	} else {
 		b.w.press(pressed)
 	}

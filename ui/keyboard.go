@@ -65,7 +65,7 @@ func (w *window) press(k key) {
 	}
 	buttons := buttonsIn(w.root)
 	if i := slices.IndexFunc(buttons, func(b *button) bool { return b.key == k }); i >= 0 && k != noKey {
-		buttons[i].Tapped(nil)
+		buttons[i].push()
 	} else if w.page.scroll != nil && !k.ctrl {
 		w.page.scroll(k.name)
 	}

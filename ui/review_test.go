@@ -78,6 +78,7 @@ func TestRejectedRequestComesBackOnlyOnPurpose(t *testing.T) {
 
 	r.keys(ctrl(fyne.KeyR))
 	r.reach("Review")
+	r.wait(strayClick)
 	test.Tap(r.find("Reject"))
 	r.reach("Scan")
 	r.wantDecisions(journal.Rejected, journal.Rejected)
@@ -111,6 +112,7 @@ func TestSignWaitsForTheFirstFrame(t *testing.T) {
 	r.consider(arrival{payload: withdrawal(t)}, r.fail)
 	r.settle()
 	r.keys(approveKey)
+	r.wait(strayClick)
 	test.Tap(r.find("Sign"))
 	r.wantSign(true, "once painted")
 	r.wantDecisions()
@@ -144,6 +146,16 @@ func TestSignWaitsForEveryLine(t *testing.T) {
 	r.wantDecisions()
 }
 
+func TestADoubleClickDoesNotReachSign(t *testing.T) {
+	r := scanning(t)
+	r.review(withdrawal(t))
+	r.wait(200 * time.Millisecond)
+	r.wantSign(true, "with all of it on screen")
+	test.Tap(r.find("Sign"))
+	r.settle()
+	r.wantDecisions()
+}
+
 func TestTheMouseAloneCanApprove(t *testing.T) {
 	r, request := scanning(t), sample(t, "demo/lookalike", "same address as before", strings.Repeat("a long note ", 60))
 	r.review(request)
@@ -157,6 +169,7 @@ func TestTheMouseAloneCanApprove(t *testing.T) {
 	r.wantSign(false, "before the end was seen")
 	doc.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.Delta{DY: -100}})
 	r.frame()
+	r.wait(strayClick)
 	test.Tap(r.find("Sign"))
 	r.wantResponseTo(request)
 }

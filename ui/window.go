@@ -25,6 +25,7 @@ type window struct {
 	progress                *meter
 	notice                  *fyne.Container // the message and the progress
 	page                    page
+	shownAt                 time.Time
 	folder                  string // where the last file was
 
 	jobs                 sync.WaitGroup
@@ -81,7 +82,7 @@ func (w *window) show(p page) {
 	if w.page.leave != nil {
 		w.page.leave()
 	}
-	w.page = p
+	w.page, w.shownAt = p, w.now()
 	w.SetTitle("airsign: " + p.title)
 	if dropDown := w.Canvas().Overlays().Top(); dropDown != nil {
 		dropDown.Hide()
