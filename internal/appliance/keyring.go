@@ -112,7 +112,7 @@ func (k *keyring) account(key KeyRef, need schemes.Need) (KeyRef, bool) {
 	if need.Address == "" || need.Address == key.Public {
 		return key, true
 	}
-	if key.Wallet == nil || key.Account > 0 {
+	if key.Wallet == nil || key.indexed {
 		return key, false
 	}
 	if k.accounts[key.Name] == nil {

@@ -29,6 +29,7 @@ type KeyRef struct {
 	Key
 	Account uint32
 	Public  string // of that account
+	indexed bool   // the account was named, so no other will do
 }
 
 func (r KeyRef) String() string {
@@ -48,7 +49,7 @@ func (s Settings) Key(reference string) (KeyRef, error) {
 	if i < 0 {
 		return KeyRef{}, fmt.Errorf(`%w %s; see "airsign key list"`, ErrNoSuchKey, review.Quote(name))
 	}
-	ref := KeyRef{Key: s.Keys[i], Public: s.Keys[i].Public}
+	ref := KeyRef{Key: s.Keys[i], Public: s.Keys[i].Public, indexed: indexed}
 	if !indexed {
 		return ref, nil
 	}
