@@ -28,18 +28,18 @@ func (h *handScanner) add(r rune, now time.Time) string {
 	if h.last = now; len(h.text) < longestCode {
 		h.text = append(h.text, string(r)...)
 	}
-	const prefix = "ur:"
-	switch next := len(h.text) - len(prefix); {
-	case !ur.IsFrame(strings.TrimSpace(string(h.text))):
-	case r == '\n':
+	switch next := len(h.text) - len("ur:"); {
+	case r == '\n' && h.holdsFrame():
 		return h.take()
-	case next > 0 && strings.EqualFold(string(h.text[next:]), prefix):
+	case next > 0 && ur.IsFrame(string(h.text[next:])) && h.holdsFrame():
 		text := h.take()
 		h.text = []byte(text[next:])
 		return text[:next]
 	}
 	return ""
 }
+
+func (h *handScanner) holdsFrame() bool { return ur.IsFrame(strings.TrimSpace(string(h.text))) }
 
 // flush returns the text that a pause completes, if any.
 func (h *handScanner) flush(now time.Time) string {
