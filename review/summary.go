@@ -39,7 +39,7 @@ func payments(batch []*Review) (all []Amount) {
 	return all
 }
 
-func hasNoFigure(r *Review) bool { return r.Effects.Opaque || r.Has(Undecoded) || r.Has(KeyChange) }
+func hasNoFigure(r *Review) bool { return r.Effects.Opaque || r.Has(Undecoded, KeyChange) }
 
 func (r *Review) addTotals(label string, amounts []Amount) {
 	for _, total := range totalsInWords(amounts) {

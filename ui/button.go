@@ -3,9 +3,8 @@
 package ui
 
 import (
-	"time"
-
 	"image/color"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"

@@ -22,7 +22,8 @@ func (s *signer) connect() {
 		session, err = appliance.Connect(s.home)
 		return err
 	}, func(err error) {
-		switch s.session, s.trouble = session, nil; {
+		s.session, s.trouble = session, nil
+		switch {
 		case err == nil:
 			s.showUnlock()
 		case errors.Is(err, appliance.ErrNoVault):

@@ -188,7 +188,7 @@ func (s *Session) RemoveKey(name string) error {
 		if err != nil {
 			return change{}, err
 		}
-		if strings.Contains(name, "/") {
+		if key.indexed {
 			return change{}, errors.New("an account cannot be removed on its own, only its whole mnemonic")
 		}
 		st.Keys = slices.DeleteFunc(st.Keys, func(k Key) bool { return k.Name == key.Name })
@@ -215,7 +215,7 @@ func (s *Session) ExportKey(name string) (Export, error) {
 			return change{}, err
 		}
 		secret := open.Secrets[key.Name]
-		if secret == nil || strings.Contains(name, "/") {
+		if secret == nil || key.indexed {
 			if secret, err = key.secret(open); err != nil {
 				return change{}, err
 			}
