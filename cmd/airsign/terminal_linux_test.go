@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"syscall"
@@ -84,48 +85,40 @@ func (p *terminal) secret(prompt, line string) {
 
 func (p *terminal) exits(status int) string {
 	p.t.Helper()
-	for p.readMore() == nil {
-		p.read = len(p.screen)
+	for err := error(nil); err == nil; {
+		err = p.readMore() // fails once the command has closed the terminal
 	}
-	if _ = p.command.Wait(); p.command.ProcessState.ExitCode() != status || strings.Contains(p.screen, typedPassphrase) {
+	if _ = p.command.Wait(); p.command.ProcessState.ExitCode() != status || strings.Contains(p.screen, testPassphrase) {
 		p.t.Fatalf("%v, want status %d and no passphrase on the screen:\n%s", p.command.ProcessState, status, p.screen)
 	}
 	return p.screen
 }
 
-const typedPassphrase = "typed at the keyboard"
-
-// typedVault makes a vault with a key, and returns its folder and a request.
-func typedVault(t *testing.T) (home, request string) {
-	home = t.TempDir()
+func TestPromptsAskAgainAfterASlip(t *testing.T) {
+	home := t.TempDir()
 	p := inTerminal(t, home, "init", "--light-kdf")
 	p.secret("New passphrase", "short")
 	p.await("at least 10 characters")
-	p.secret("New passphrase", typedPassphrase)
+	p.secret("New passphrase", testPassphrase)
 	p.secret("Once more", "something else")
 	p.await("differ")
-	p.secret("New passphrase", typedPassphrase)
-	p.secret("Once more", typedPassphrase)
+	p.secret("New passphrase", testPassphrase)
+	p.secret("Once more", testPassphrase)
 	p.exits(exitDone)
 
 	p = inTerminal(t, home, "key", "new", "desk", "--type", "stark")
 	p.secret("Passphrase", "a slip of the finger")
 	p.await("wrong passphrase")
-	p.secret("Passphrase", typedPassphrase)
+	p.secret("Passphrase", testPassphrase)
 	p.exits(exitDone)
-
-	request = t.TempDir() + "/request.json"
-	if err := os.WriteFile(request, must(exec.Command("airsign", "new", "edgex", "withdrawal").Output()), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return home, request
 }
 
 func TestOnlyAYesSignsInTheTerminal(t *testing.T) {
-	home, request := typedVault(t)
+	d := newDesk(t, t.TempDir())
+	request := d.withdrawals(1, 1, 25_000)
 	for answer, status := range map[string]int{"": exitRefused, "n": exitRefused, "y": exitDone} {
-		p := inTerminal(t, home, "sign", request)
-		p.secret("Passphrase", typedPassphrase)
+		p := inTerminal(t, d.home, "sign", filepath.Join(d.dir, request))
+		p.secret("Passphrase", testPassphrase)
 		p.await(`(?s)Withdraw 25,000 USDT.*Sign\?`)
 		p.enter(answer)
 		if screen := p.exits(status); strings.Contains(screen, `"signatures"`) != (status == exitDone) {
@@ -135,12 +128,13 @@ func TestOnlyAYesSignsInTheTerminal(t *testing.T) {
 }
 
 func TestAHandScannerCannotTypeItsOwnYes(t *testing.T) {
-	home, request := typedVault(t)
-	frames := string(must(exec.Command("airsign", "encode", request, "--text").Output()))
+	d := newDesk(t, t.TempDir())
+	request := d.withdrawals(1, 1, 25_000)
+	frames := d.must("encode", request, "--text")
 	for _, status := range []int{exitRefused, exitDone} {
-		p := inTerminal(t, home, "sign", "-")
+		p := inTerminal(t, d.home, "sign", "-")
 		p.enter(frames + "y\ny")
-		p.secret("Passphrase", typedPassphrase)
+		p.secret("Passphrase", testPassphrase)
 		answer := p.await(`type (\w{4}): `)
 		if status == exitRefused {
 			answer = "y"
